@@ -1,0 +1,64 @@
+"""The `glc` command. A subcommand's module is imported only when it runs, to keep help quick."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from glcpipe.cli.messages import show_findings
+from glcpipe.findings import DataError, GlcError
+from glcpipe.version import __version__
+
+# name: (module of glcpipe.cli that defines `command`, summary)
+_COMMANDS = {
+    "run": ("run", "Reduce a study and write its report."),
+    "check": ("check", "Read and validate a study; write nothing."),
+    "template": ("template", "Write a blank workbook to fill in."),
+    "import": ("instruments", "Turn instrument exports into retention rows."),
+    "serve": ("serve", "Open the upload page."),
+    "predict": ("predict", "Predict γ∞ for a solute that was not measured."),
+    "select": ("select", "Rank solvents for separating two solutes."),
+    "series": ("series", "Chemical equilibrium of homologous series."),
+    "continuous": ("continuous", "Phase equilibria of continuous mixtures."),
+    "eos": ("eos", "The local-composition equation of state."),
+}
+
+
+class _Glc(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # A redirected stream on Windows has a code page without γ or ∞.
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        return import_module(f"glcpipe.cli.{_COMMANDS[cmd_name][0]}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except DataError as error:
+            show_findings(error.findings)
+            ctx.exit(1)
+        except GlcError as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group("glc", cls=_Glc, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="glcpipe")
+def glc() -> None:
+    """Activity coefficients at infinite dilution from gas-liquid chromatography.
+
+    Exit status: 0 done, 1 faulty data or no solution, 2 wrong call.
+    """

@@ -1,0 +1,1 @@
+"""From a name to an identity to properties, each with its source."""

@@ -1,0 +1,1 @@
+"""Models that correlate and predict γ∞."""

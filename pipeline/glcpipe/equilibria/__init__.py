@@ -1,0 +1,1 @@
+"""Equilibria that follow from the measurements."""

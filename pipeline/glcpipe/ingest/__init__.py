@@ -1,0 +1,1 @@
+"""From spreadsheets and instrument exports to SI tables that remember their cells."""

@@ -1,0 +1,1 @@
+"""Equations only: SI arrays in, SI arrays out."""

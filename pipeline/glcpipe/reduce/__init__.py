@@ -1,0 +1,1 @@
+"""From injections to γ∞ and excess properties, with uncertainties and checks."""

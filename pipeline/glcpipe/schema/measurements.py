@@ -1,0 +1,191 @@
+"""The tables that hold what was measured."""
+
+from glcpipe.schema.declaration import Field, TableSpec, choice, number, text
+from glcpipe.units import Dimension as D
+
+_PRESSURE = (1e3, 3e7)
+_MASS = (1e-9, 1.0)
+_TIME = (1e-3, 1e7)
+_VOLUME = (1e-10, 1e-2)
+_FLOW = (1e-11, 1e-4)
+_COEFFICIENT = (1e-8, 1e15)
+_SPECIFIC_VOLUME = (1e-7, 1e7)
+
+CARRIERS = {
+    "helium": ("He",),
+    "hydrogen": ("H2",),
+    "nitrogen": ("N2",),
+    "argon": ("Ar",),
+    "carbon dioxide": ("CO2",),
+}
+FLOW_METERS = {
+    "soap": ("soap film", "soap bubble", "bubble", "wet"),
+    "dry": (),
+    "standard": ("sccm", "mass flow"),
+    "column": (),
+}
+
+RUN = text("run", "The run's label", required=True)
+SOLVENT = text("solvent", "The stationary liquid", "stationary phase", required=True)
+SOLUTE = text("solute", "The compound injected", "probe", required=True)
+SOLVENT_CAS = text("solvent_cas", "The solvent's CAS number, which decides over its name")
+SOLUTE_CAS = text("solute_cas", "The solute's CAS number, which decides over its name")
+TEMPERATURE = number(
+    "temperature", "The column's temperature", D.TEMPERATURE, "°C", (150, 800), "T", required=True
+)
+EXCLUDE = text("exclude", "The reason for leaving this row out")
+
+
+def _pressure(name: str, meaning: str, required: bool = False) -> Field:
+    return number(name, meaning, D.PRESSURE, "kPa", _PRESSURE, required=required)
+
+
+COLUMNS = TableSpec(
+    "columns",
+    "One row per run: one column at one set of conditions",
+    (
+        RUN,
+        text("column", "The physical column; its runs share one weighing error"),
+        SOLVENT,
+        SOLVENT_CAS,
+        choice("carrier", "The carrier gas", CARRIERS, "carrier gas", required=True),
+        TEMPERATURE,
+        _pressure("outlet_pressure", "Absolute pressure at the outlet", required=True),
+        _pressure("inlet_pressure", "Absolute pressure at the inlet"),
+        number(
+            "inlet_gauge_pressure",
+            "Pressure at the inlet above the room's",
+            D.GAUGE_PRESSURE,
+            "kPag",
+            (-1e5, 3e7),
+            label="inlet pressure",
+        ),
+        number("pressure_drop", "Inlet minus outlet pressure", D.PRESSURE, "kPa", (0, 3e7)),
+        number(
+            "ambient_pressure",
+            "The room's pressure, where the outlet is not open to it. Gauges refer to it, and "
+            "soap and dry meters are read at it",
+            D.PRESSURE,
+            "kPa",
+            (5e4, 1.1e5),
+        ),
+        number("flow", "Carrier flow as the meter shows it", D.FLOW, "mL/min", _FLOW),
+        number(
+            "standard_flow",
+            "Carrier flow at a reference state",
+            D.STANDARD_FLOW,
+            "sccm",
+            _FLOW,
+            label="flow",
+        ),
+        choice(
+            "flow_meter",
+            "soap (wet gas), dry, standard (at a reference state) or column (at column "
+            "temperature and outlet pressure). A flow in sccm needs none",
+            FLOW_METERS,
+        ),
+        number(
+            "flow_temperature",
+            "The temperature of a soap or dry meter",
+            D.TEMPERATURE,
+            "°C",
+            (150, 800),
+        ),
+        number(
+            "standard_temperature",
+            "A standard meter's reference temperature, if not 0 °C",
+            D.TEMPERATURE,
+            "°C",
+            (273, 303),
+        ),
+        number(
+            "standard_pressure",
+            "A standard meter's reference pressure, if not 1 atm",
+            D.PRESSURE,
+            "kPa",
+            (9e4, 1.1e5),
+        ),
+        number("solvent_mass", "Solvent on the column at the start of the run", D.MASS, "g", _MASS),
+        number("final_solvent_mass", "Solvent left at the end of the run", D.MASS, "g", _MASS),
+        number("run_time", "Time between the two weighings", D.TIME, "min", _TIME),
+        number("dead_time", "Retention time of an unretained gas", D.TIME, "min", _TIME),
+        number("gas_volume", "Flow in the column × dead time", D.VOLUME, "mL", _VOLUME),
+        text("marker", "The solute that is unretained, if not air, methane or a permanent gas"),
+        number("column_volume", "The empty column's volume", D.VOLUME, "mL", _VOLUME),
+        number("system_volume", "Dead volume outside the column", D.VOLUME, "mL", (0, 1e-2)),
+        number("support_mass", "Mass of the solid support", D.MASS, "g", _MASS),
+        number("support_density", "The support's true density", D.DENSITY, "g/cm3", (100, 25000)),
+    ),
+    one_of=(("inlet_pressure", "inlet_gauge_pressure", "pressure_drop"), ("flow", "standard_flow")),
+    unique=("run",),
+    spellings=("column", "runs"),
+)
+
+RETENTION = TableSpec(
+    "retention",
+    "One row per injection",
+    (
+        RUN,
+        SOLUTE,
+        SOLUTE_CAS,
+        number(
+            "retention_time",
+            "From injection to the peak, dead time included",
+            D.TIME,
+            "min",
+            _TIME,
+            "tR",
+            required=True,
+        ),
+        number("dead_time", "This injection's own dead time", D.TIME, "min", _TIME),
+        number("elapsed_time", "From the first weighing to the peak", D.TIME, "min", (0, 1e8)),
+        number("solvent_mass", "Solvent on the column at this injection", D.MASS, "g", _MASS),
+        number("sample_volume", "Liquid injected", D.VOLUME, "µL", (0, 1e-4), label="sample size"),
+        number("sample_mass", "Mass injected", D.MASS, "mg", (0, 1e-2), label="sample size"),
+        number("sample_amount", "Amount injected", D.AMOUNT, "µmol", (0, 1), label="sample size"),
+        EXCLUDE,
+    ),
+    spellings=("injections",),
+)
+
+_REDUCED = (
+    SOLVENT,
+    SOLVENT_CAS,
+    SOLUTE,
+    SOLUTE_CAS,
+    TEMPERATURE,
+    number("gamma", "γ∞, taken as it stands", D.NUMBER, "", _COEFFICIENT),
+    number("omega", "Weight-fraction Ω∞, taken as it stands", D.NUMBER, "", _COEFFICIENT),
+    number(
+        "vg",
+        "Specific retention volume at column temperature",
+        D.SPECIFIC_VOLUME,
+        "cm3/g",
+        _SPECIFIC_VOLUME,
+        label="Vg",
+    ),
+    number(
+        "vg0",
+        "Specific retention volume reduced to 0 °C",
+        D.SPECIFIC_VOLUME,
+        "cm3/g",
+        _SPECIFIC_VOLUME,
+        label="Vg0",
+    ),
+    number("u_gamma", "Standard uncertainty of gamma", D.NUMBER, "", (0, 1e15)),
+    number("u_omega", "Standard uncertainty of omega", D.NUMBER, "", (0, 1e15)),
+    choice("carrier", "With mean pressure, for the gas-phase correction of a Vg", CARRIERS),
+    _pressure("mean_pressure", "Mean column pressure of a Vg"),
+    EXCLUDE,
+)
+_REDUCED_VALUES = (("gamma", "omega", "vg", "vg0"),)
+
+RESULTS = TableSpec(
+    "results", "Values that are already reduced, entering part-way", _REDUCED, _REDUCED_VALUES
+)
+LITERATURE = TableSpec(
+    "literature",
+    "Published values, compared with and never mixed in",
+    (*_REDUCED, text("source", "Where the value was published", "reference", required=True)),
+    _REDUCED_VALUES,
+)

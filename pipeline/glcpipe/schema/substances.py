@@ -1,0 +1,58 @@
+"""The tables in which users define compounds and give their properties."""
+
+from glcpipe.schema.declaration import Field, Kind, TableSpec, choice, number, text
+from glcpipe.units import Dimension as D
+
+_DENSITY = (200, 25000)
+_MOLAR_VOLUME = (5e-6, 10)
+
+
+def _solubility(name: str, meaning: str) -> Field:
+    return number(name, meaning, D.SOLUBILITY_PARAMETER, "MPa^0.5", (0, 7e4))
+
+
+COMPOUNDS = TableSpec(
+    "compounds",
+    "Identities and constants that replace or complete the library's",
+    (
+        text("name", "The name used in the other tables", "compound", required=True),
+        Field("cas", "CAS", "CAS registry number", Kind.TEXT),
+        number("molar_mass", "Number average for a polymer", D.MOLAR_MASS, "g/mol", (2e-3, 1e5)),
+        number("density", "Liquid density near 25 °C", D.DENSITY, "g/cm3", _DENSITY),
+        choice("polymer", "Whether it is a polymer", {"yes": ("y", "true"), "no": ("n", "false")}),
+        text("series", "Its homologous series"),
+        number("carbon_number", "Its place in that series", D.NUMBER, "", (0, 1e4)),
+        number("molar_volume", "Liquid, near 25 °C", D.MOLAR_VOLUME, "cm3/mol", _MOLAR_VOLUME),
+        _solubility("solubility_parameter", "Hildebrand's, near 25 °C"),
+        _solubility("hansen_dispersion", "Hansen's dispersion parameter"),
+        _solubility("hansen_polar", "Hansen's polar parameter"),
+        _solubility("hansen_hydrogen_bond", "Hansen's hydrogen-bond parameter"),
+        number("dipole_moment", "In the gas", D.DIPOLE, "D", (0, 1e-28)),
+        number("polarizability", "As a volume", D.VOLUME, "angstrom^3", (1e-31, 1e-27)),
+        number("ionization_energy", "The first", D.ENERGY, "eV", (3e-19, 5e-18)),
+        number("expansion_coefficient", "Cubic, of the liquid", D.PER_KELVIN, "1/K", (0, 1e-2)),
+        number("collision_diameter", "Of the molecule", D.LENGTH, "angstrom", (1e-10, 1e-8)),
+        number("critical_temperature", "For virial coefficients", D.TEMPERATURE, "K", (4, 2500)),
+        number("critical_pressure", "For virial coefficients", D.PRESSURE, "MPa", (1e5, 5e7)),
+        number("critical_volume", "For virial coefficients", D.MOLAR_VOLUME, "cm3/mol", (3e-5, 1)),
+        number("acentric_factor", "For virial coefficients", D.NUMBER, "", (-0.5, 3)),
+    ),
+    unique=("name",),
+)
+
+PROPERTIES = TableSpec(
+    "properties",
+    "Values at a temperature, which win over the library's",
+    (
+        text("compound", "The name used in the other tables", "name", required=True),
+        number("temperature", "Of this row", D.TEMPERATURE, "°C", (150, 800), "T", required=True),
+        number("vapour_pressure", "Of the pure liquid", D.PRESSURE, "kPa", (1e-9, 3e7)),
+        number("molar_volume", "Of the pure liquid", D.MOLAR_VOLUME, "cm3/mol", _MOLAR_VOLUME),
+        number("density", "Of the pure liquid", D.DENSITY, "g/cm3", _DENSITY),
+        number("solute_virial", "Of the pure vapour", D.MOLAR_VOLUME, "cm3/mol", (-1, 1e-3)),
+        number(
+            "cross_virial", "With the study's carrier", D.MOLAR_VOLUME, "cm3/mol", (-1e-2, 1e-3)
+        ),
+    ),
+    one_of=(("vapour_pressure", "molar_volume", "density", "solute_virial", "cross_virial"),),
+)

@@ -1,0 +1,35 @@
+"""The choices that shape a run. A study's `settings` table sets them; flags override it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Correction = Literal["64", "44", "66", "68"]
+VirialMethod = Literal["tsonopoulos", "mcglashan-potter"]
+DipoleReading = Literal["appendix-d", "as-derived", "as-tabulated"]
+EnergyUnit = Literal["J", "cal"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How a study is reduced and reported."""
+
+    title: str = ""
+    """The report's title; by default the study's name."""
+    authors: str = ""
+    """Who made the measurements, separated by semicolons."""
+    source: str = ""
+    """Where the data come from, if they are not the user's own."""
+    simulated: bool = False
+    """The data are not measurements, and every output says so."""
+    correction: Correction = "64"
+    """The thesis's equation for the gas-phase correction."""
+    virial: VirialMethod = "tsonopoulos"
+    """How second virial coefficients are estimated."""
+    dipole: DipoleReading = "appendix-d"
+    """The reading of the thesis's dipole term."""
+    energy_unit: EnergyUnit = "J"
+    """The energy unit of the documents. The tables are always in joules."""
+    set_point_width: float = 0.5
+    """Temperatures within this many kelvin of each other are one set point."""
+    pairs: tuple[tuple[str, str], ...] = ()
+    """Solute pairs for selectivity, capacity and relative volatility."""

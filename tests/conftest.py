@@ -1,0 +1,34 @@
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from glcpipe.cli.main import glc as glc_command
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """Other people's files, which are read in place and never copied into the project."""
+    folder = ROOT.parent / "shared" / "outside"
+    if not folder.is_dir():
+        pytest.skip("the third-party sample files are not beside this checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def raw_data():
+    return ROOT / "raw_data"
+
+
+@pytest.fixture(scope="session")
+def glc():
+    """Runs the command in this process; an exception that would be a traceback fails the test."""
+    return lambda *args: CliRunner().invoke(
+        glc_command, list(map(str, args)), catch_exceptions=False
+    )
