@@ -1,12 +1,12 @@
 """The document model. Sections are built from these blocks and know nothing of HTML or PDF."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from glcpipe.report.text import Text
+from glcpipe.report.text import Text, Tone
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,16 @@ class Equation:
 
 @dataclass(frozen=True)
 class Callout:
-    tone: Literal["good", "note", "warning", "bad"]
+    tone: Tone
     title: Text
     text: Text = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    """A row of headline figures, each a value and what it is."""
+
+    items: Sequence[tuple[Text, Text]]
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,18 @@ class Grid:
     text_columns: int = 1
     """How many leading columns hold words; the rest hold numbers."""
     note: Text = ""
+    anchors: Sequence[str] = ()
+    """For each row, the name that links lead to. Rows may share one."""
+    journal: str = ""
+    """If given, the table is also written for a journal: as LaTeX, and as a sheet of this name."""
 
 
 @dataclass(frozen=True)
 class Trace:
-    """Traces of one label share a colour and a legend entry, such as points and their fit."""
+    """Traces of one label share a colour and a legend entry, such as points and their fit.
+
+    `x` holds numbers, or the names of categories.
+    """
 
     label: str
     x: ArrayLike
@@ -78,9 +92,11 @@ class Chart:
 class Section:
     title: Text
     blocks: Sequence["Block"]
+    screen_only: bool = False
+    """Bulk that is there to be searched and linked to, and is left out of the PDF and of print."""
 
 
-Block: TypeAlias = Paragraph | Bullets | Equation | Callout | Grid | Chart | Section
+Block: TypeAlias = Paragraph | Bullets | Equation | Callout | Facts | Grid | Chart | Section
 
 
 @dataclass(frozen=True)
@@ -90,3 +106,11 @@ class Document:
     sections: Sequence[Section]
     banner: str = ""
     """Shown on every page and figure, such as the label of simulated data."""
+
+
+def walk(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Every block in reading order, those inside sections too."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Section):
+            yield from walk(block.blocks)
