@@ -1,12 +1,39 @@
-"""Decisions of layout that every format shares."""
+"""A document as plain data, numbered and aligned: what the HTML and the PDF templates both read."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
-from glcpipe.report.document import Grid
-from glcpipe.report.text import plain
+from glcpipe.report.document import (
+    Block,
+    Bullets,
+    Callout,
+    Chart,
+    Document,
+    Equation,
+    Facts,
+    Grid,
+    Paragraph,
+    Section,
+)
+from glcpipe.report.text import Text, plain, printable
+
+Node: TypeAlias = dict[str, Any]
 
 _NUMBER = re.compile(r"[(<>≈≤≥±+−\- ]*[\d∞]|–?$")
 _LONGEST_NUMBER = 30
+
+
+def laid_out(document: Document, pictures: Sequence[bytes]) -> Node:
+    """`pictures` holds each chart's SVG, in reading order."""
+    return {
+        "title": printable(document.title),
+        "subtitle": _inline(document.subtitle),
+        "banner": printable(document.banner),
+        "blocks": _Layout(pictures).blocks(document.sections, ()),
+    }
 
 
 def number_columns(grid: Grid) -> list[bool]:
@@ -20,3 +47,68 @@ def number_columns(grid: Grid) -> list[bool]:
     return [
         column >= grid.text_columns and holds_numbers(column) for column in range(len(grid.header))
     ]
+
+
+def _inline(text: Text) -> str | list[Node]:
+    if isinstance(text, str):
+        return printable(text)
+    return [{**vars(span), "text": printable(span.text)} for span in text]
+
+
+@dataclass(frozen=True)
+class _Layout:
+    pictures: Sequence[bytes]
+    counts: Counter[object] = field(default_factory=Counter)
+
+    def blocks(self, blocks: Sequence[Block], within: tuple[int, ...]) -> list[Node]:
+        return [
+            {"kind": type(block).__name__.lower(), **self._fields(block, within)}
+            for block in blocks
+        ]
+
+    def _next(self, sequence: object) -> int:
+        self.counts[sequence] += 1
+        return self.counts[sequence]
+
+    def _fields(self, block: Block, within: tuple[int, ...]) -> Node:
+        match block:
+            case Paragraph():
+                return {"text": _inline(block.text)}
+            case Bullets():
+                return {"entries": list(map(_inline, block.items)), "numbered": block.numbered}
+            case Equation():
+                return {"text": _inline(block.text), "label": printable(block.label)}
+            case Callout():
+                title, text = _inline(block.title), _inline(block.text)
+                return {"tone": block.tone, "title": title, "text": text}
+            case Facts():
+                return {"entries": [list(map(_inline, item)) for item in block.items]}
+            case Grid():
+                return self._grid(block)
+            case Chart():
+                return {
+                    "number": self._next(Chart),
+                    "caption": _inline(block.caption),
+                    "description": printable(plain(block.caption)),
+                    "svg": self.pictures[self.counts[Chart] - 1].decode(),
+                }
+            case Section():
+                path = (*within, self._next(within))
+                return {
+                    "number": ".".join(map(str, path)),
+                    "level": len(path),
+                    "title": _inline(block.title),
+                    "screen_only": block.screen_only,
+                    "blocks": self.blocks(block.blocks, path),
+                }
+
+    def _grid(self, grid: Grid) -> Node:
+        return {
+            "number": self._next(Grid),
+            "caption": _inline(grid.caption),
+            "header": list(map(_inline, grid.header)),
+            "rows": [list(map(_inline, row)) for row in grid.rows],
+            "is_number": number_columns(grid),
+            "note": _inline(grid.note),
+            "anchors": list(grid.anchors),
+        }

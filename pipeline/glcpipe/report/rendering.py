@@ -1,11 +1,38 @@
 """Every file that a document becomes."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 
-from glcpipe.report.document import Document
+from glcpipe.report.charts import svg_of
+from glcpipe.report.document import Chart, Document, Grid, walk
+from glcpipe.report.html import html_of
+from glcpipe.report.latex import latex_of
+from glcpipe.report.layout import laid_out
+from glcpipe.report.pdf import pdf_of
+from glcpipe.report.text import slug
+from glcpipe.report.typesetting import rasterised
+from glcpipe.report.workbook import workbook_of
 
 
 def render(document: Document, tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
-    return {}
+    """By their names in the output folder. Typst works on other threads while Python goes on."""
+    blocks = list(walk(document.sections))
+    journal = [block for block in blocks if isinstance(block, Grid) and block.journal]
+    files: dict[str, bytes] = {}
+    pictures, pending = [], {}
+    with ThreadPoolExecutor(2) as pool:
+        for chart in (block for block in blocks if isinstance(block, Chart)):
+            stem = f"figures/{slug(chart.name)}"
+            stem += f"-{len(pictures) + 1}" * (f"{stem}.svg" in files)
+            pictures.append(svg := svg_of(chart, document.banner))
+            files[f"{stem}.svg"] = svg
+            pending[f"{stem}.png"] = pool.submit(rasterised, svg)
+        layout = laid_out(document, pictures)
+        pending["report.pdf"] = pool.submit(pdf_of, layout)
+        files["report.html"] = html_of(layout)
+        files["results.xlsx"] = workbook_of(document, journal, tables)
+        if journal:
+            files["journal/tables.tex"] = latex_of(journal, document.banner)
+    return files | {name: future.result() for name, future in pending.items()}

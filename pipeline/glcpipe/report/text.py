@@ -1,6 +1,7 @@
 """Inline text. A plain string is always literal, so a user's words can never become markup."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -89,3 +90,13 @@ def listed(words: Sequence[str], most: int = 6) -> str:
 def printable(words: str) -> str:
     """On one line, without the control characters that XML, LaTeX and terminals cannot take."""
     return _UNPRINTABLE.sub(" ", words)
+
+
+def slug(words: str) -> str:
+    """A stem that is safe in a file name on any system.
+
+    >>> slug("../γ of Éther <b>")
+    'of-ether-b'
+    """
+    letters = unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode().lower()
+    return "-".join(re.findall(r"[a-z0-9_]+", letters))[:60].rstrip("-") or "unnamed"

@@ -1,0 +1,111 @@
+// Sets the document that arrives as JSON. Its strings are only ever shown, never evaluated.
+#let report = json(bytes(sys.inputs.document))
+
+#let ink = rgb("#1c2530")
+#let muted = rgb("#5b6672")
+#let accent = rgb("#0b5c8f")
+#let tones = (
+  good: rgb("#0a6b4d"), note: accent, warning: rgb("#945200"), bad: rgb("#b3261e"),
+)
+
+#let span(part) = {
+  let body = part.text
+  if part.script == 1 { body = super(typographic: false, size: 0.72em, body) }
+  if part.script == -1 { body = sub(typographic: false, size: 0.72em, body) }
+  if part.italic { body = emph(body) }
+  if part.bold { body = strong(body) }
+  if part.tone != none { body = text(fill: tones.at(part.tone), weight: "semibold", body) }
+  body
+}
+#let inline(words) = if type(words) == str { words } else { words.map(span).join(default: "") }
+#let given(words) = words.len() > 0
+#let caption(kind, node) = text(size: 9pt)[
+  #text(fill: accent, weight: "bold")[#kind #node.number] #h(0.4em) #inline(node.caption)
+]
+
+#let data-table(node) = block(above: 1.4em, below: 1.4em, breakable: node.rows.len() > 14, {
+  block(sticky: true, below: 0.7em, caption("Table", node))
+  set text(size: node.size * 1pt, number-width: "tabular")
+  set par(justify: false, leading: 0.45em)
+  table(
+    columns: node.shares.map(share => if share > 0 { share * 1fr } else { auto }),
+    align: node.is_number.map(is-number => if is-number { right } else { left }),
+    inset: (x: if node.header.len() > 6 { 4pt } else { 7pt }, y: 3.1pt),
+    stroke: none,
+    fill: (_, y) => if y > 0 and calc.even(y) { rgb("#f3f6f8") },
+    table.header(
+      table.hline(stroke: 0.7pt + ink),
+      ..node.header.map(head => table.cell(align: bottom, inset: (y: 4.5pt), inline(head))),
+      table.hline(stroke: 0.4pt + ink),
+    ),
+    ..node.rows.map(row => row.map(inline)).join(default: ()),
+    table.hline(stroke: 0.7pt + ink),
+  )
+  if given(node.note) { block(above: 0.7em, text(size: 8pt, fill: muted, inline(node.note))) }
+})
+
+#let callout(node) = block(
+  width: 100%, inset: (x: 11pt, y: 9pt), breakable: false,
+  fill: tones.at(node.tone).lighten(93%), stroke: (left: 2.5pt + tones.at(node.tone)),
+  {
+    text(fill: tones.at(node.tone), weight: "bold", size: 11pt, inline(node.title))
+    if given(node.text) { block(above: 0.65em, inline(node.text)) }
+  },
+)
+
+#let facts(node) = block(above: 1.3em, below: 1.3em, grid(
+  columns: node.entries.len() * (auto,), column-gutter: 1fr, row-gutter: 6pt,
+  ..node.entries.map(entry => text(size: 15pt, fill: accent, inline(entry.at(0)))),
+  ..node.entries.map(entry => text(size: 8.5pt, fill: muted, inline(entry.at(1)))),
+))
+
+#let shown(node) = {
+  if node.kind == "section" {
+    heading(level: node.level)[#text(fill: accent, node.number)#h(0.6em)#inline(node.title)]
+    node.blocks.map(shown).join()
+  } else if node.kind == "paragraph" {
+    par(inline(node.text))
+  } else if node.kind == "bullets" {
+    (if node.numbered { enum } else { list })(..node.entries.map(inline))
+  } else if node.kind == "equation" {
+    let label = if given(node.label) { "(" + node.label.trim(regex("[()]")) + ")" }
+    grid(columns: (1fr, auto), align(center, inline(node.text)), text(fill: muted, [#label]))
+  } else if node.kind == "callout" {
+    callout(node)
+  } else if node.kind == "facts" {
+    facts(node)
+  } else if node.kind == "grid" {
+    data-table(node)
+  } else if node.kind == "chart" {
+    block(above: 1.4em, below: 1.4em, breakable: false, width: 100%, {
+      align(center, image(bytes(node.svg), format: "svg", alt: node.description))
+      block(above: 0.6em, caption("Figure", node))
+    })
+  }
+}
+
+#set document(title: report.title, date: none)
+#set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10pt, fill: ink, lang: "en", region: "gb")
+#set par(justify: true, leading: 0.58em, spacing: 0.95em)
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 22mm, bottom: 22mm),
+  header: if given(report.banner) {
+    block(width: 100%, fill: tones.warning.lighten(88%), inset: 5pt, align(center,
+      text(size: 9pt, weight: "bold", fill: tones.warning, report.banner)))
+  },
+  footer: text(size: 8.5pt, fill: muted, grid(
+    columns: (1fr, auto), column-gutter: 2em,
+    report.title, context counter(page).display("1 / 1", both: true),
+  )),
+)
+#show heading: set par(justify: false)
+#show heading.where(level: 1): set text(size: 14pt)
+#show heading.where(level: 1): set block(above: 1.7em, below: 0.85em)
+#show heading.where(level: 2): set text(size: 11.5pt)
+#show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
+
+#block(below: 0.9em, par(justify: false, leading: 0.4em, text(size: 21pt, weight: "bold", report.title)))
+#block(par(justify: false, text(size: 11pt, fill: muted, inline(report.subtitle))))
+#line(length: 100%, stroke: 1.2pt + accent)
+#report.blocks.map(shown).join()

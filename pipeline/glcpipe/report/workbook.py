@@ -1,0 +1,121 @@
+"""The results as a workbook. Text is always written as text, so nothing becomes a formula."""
+
+import io
+import math
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from glcpipe.report.csv_tables import column_types
+from glcpipe.report.document import Document, Grid
+from glcpipe.report.layout import number_columns
+from glcpipe.report.numbers import parse
+from glcpipe.report.text import Text, plain, printable
+
+_MOST_CELLS = 120_000
+"""In one sheet. A larger table is left to its CSV file, so that the workbook opens quickly."""
+_NAME_LENGTH = 31
+_NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\']")
+_DECIMAL = re.compile(r"−?\d+(?:\.(\d+))?")
+
+
+def workbook_of(
+    document: Document, journal: Sequence[Grid], tables: Mapping[str, pd.DataFrame]
+) -> bytes:
+    file = io.BytesIO()
+    book = _Book(file, document.banner)
+    contents = book.sheet("contents")
+    entries = [book.journal(grid) for grid in journal]
+    entries += [book.data(name, table) for name, table in tables.items() if not table.empty]
+    book.contents(contents, document, entries)
+    book.close()
+    return file.getvalue()
+
+
+class _Book:
+    def __init__(self, file: io.BytesIO, banner: str) -> None:
+        self._book = xlsxwriter.Workbook(file, {"in_memory": True})
+        # A fixed date, so that the same input gives the same file.
+        self._book.set_properties({"created": datetime(2000, 1, 1)})
+        self._banner = printable(banner)
+        self._top = int(bool(banner))
+        self._format = cache(lambda **properties: self._book.add_format(properties))
+
+    def sheet(self, wanted: str) -> Any:
+        stem = _NOT_IN_NAMES.sub("_", printable(wanted)).strip()
+        stem = stem.encode("utf-16-le")[: 2 * _NAME_LENGTH].decode("utf-16-le", "ignore")
+        taken = {name.lower() for name in self._book.sheetnames}
+        names = [stem, *(f"{stem[:-5]} {number}" for number in range(2, len(taken) + 2))]
+        sheet = self._book.add_worksheet(next(name for name in names if name.lower() not in taken))
+        if self._banner:
+            sheet.write_string(0, 0, self._banner, self._format(bold=True, font_color="#a33a00"))
+        return sheet
+
+    def contents(self, sheet: Any, document: Document, entries: list[tuple[str, str]]) -> None:
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, _NAME_LENGTH + 2)
+        self._words(sheet, self._top, 0, document.title, bold=True, font_size=15)
+        self._words(sheet, self._top + 1, 0, document.subtitle)
+        for row, (name, description) in enumerate(entries, self._top + 3):
+            if name in self._book.sheetnames:
+                sheet.write_url(row, 0, f"internal:'{name}'!A1", string=name)
+            else:
+                self._words(sheet, row, 0, name)
+            self._words(sheet, row, 1, description)
+
+    def journal(self, grid: Grid) -> tuple[str, str]:
+        """Returns the sheet's name and what it holds, as `data` does."""
+        sheet, top, is_number = self.sheet(grid.journal), self._top + 1, number_columns(grid)
+        sheet.hide_gridlines(2)
+        self._words(sheet, self._top, 0, grid.caption, bold=True)
+        for column, cells in enumerate(zip(grid.header, *grid.rows, strict=True)):
+            align = "right" if is_number[column] else "left"
+            sheet.set_column(column, column, min(60, max(len(plain(cell)) for cell in cells) + 3))
+            self._words(sheet, top, column, cells[0], top=1, bottom=1, align=align)
+            for row, cell in enumerate(cells[1:], top + 1):
+                style = {"align": align, "bottom": int(row == top + len(grid.rows))}
+                if is_number[column] and (match := _DECIMAL.fullmatch(plain(cell))):
+                    digits = self._format(num_format=f"{0:.{len(match[1] or '')}f}", **style)
+                    sheet.write_number(row, column, parse(match[0]), digits)
+                else:
+                    self._words(sheet, row, column, cell, **style)
+        self._words(sheet, top + len(grid.rows) + 1, 0, grid.note, font_size=9)
+        return sheet.name, plain(grid.caption)
+
+    def data(self, name: str, table: pd.DataFrame) -> tuple[str, str]:
+        if table.size > _MOST_CELLS:
+            return name, f"Its {len(table):,} rows are left to tables/{name}.csv."
+        sheet, top = self.sheet(name), self._top
+        for column, (heading, kind) in enumerate(column_types(table).items()):
+            values = table.iloc[:, column].to_numpy(object, na_value=None).tolist()
+            widest = max(len(str(value)) for value in values) if kind == "text" else 10
+            sheet.set_column(column, column, min(60, max(widest, len(heading) + 2) + 2))
+            self._words(sheet, top, column, heading, bold=True, bottom=1, bg_color="#e9f2f8")
+            for row, value in enumerate(values, top + 1):
+                if value is None or value == "":
+                    continue
+                if kind == "flag":
+                    sheet.write_boolean(row, column, value)
+                elif kind != "text" and math.isfinite(value):
+                    sheet.write_number(row, column, value)
+                else:
+                    sheet.write_string(row, column, _literal(str(value)))
+        sheet.freeze_panes(top + 1, 0)
+        sheet.autofilter(top, 0, top + len(table), table.shape[1] - 1)
+        return sheet.name, f"As tables/{name}.csv, unrounded."
+
+    def close(self) -> None:
+        self._book.close()
+
+    def _words(self, sheet: Any, row: int, column: int, text: Text, **style: object) -> None:
+        sheet.write_string(row, column, _literal(plain(text)), self._format(**style))
+
+
+def _literal(words: str) -> str:
+    """XlsxWriter takes a string between <r> and </r> for XML of its own, and does not escape it."""
+    return printable(words) + " " * words.endswith("</r>")
