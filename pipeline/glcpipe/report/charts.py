@@ -119,10 +119,10 @@ def _figure(panels: Sequence[Panel], banner: str) -> Figure:
         len(shared.styles) <= _MOST_SHARED and 2 * len(shared.styles) <= _entries(own)
     )
     above = _TITLE if any(panel.title for panel in panels) else 6.0
-    below = _BELOW + max([0, *(_names_height(panel, cell) for panel in panels)])
     rows = [range(at, min(at + across, len(panels))) for at in range(0, len(panels), across)]
+    belows = [_BELOW + _names_height(panel, cell) for panel in panels]
     heights = [
-        above + plot_height + below + (0 if is_shared else max(own[at].height for at in row))
+        above + plot_height + max(belows[at] + (not is_shared) * own[at].height for at in row)
         for row in rows
     ]
     top = sum(heights) + is_shared * shared.height + 2
@@ -133,9 +133,10 @@ def _figure(panels: Sequence[Panel], banner: str) -> Figure:
         bottom = top - above - plot_height
         for left, at in ((cell * (at % across), at) for at in row):
             box = (left + _LEFT, bottom, cell - _LEFT - _RIGHT, plot_height)
-            _draw_panel(figure, panels[at], box, below, (shared if is_shared else own[at]).looks)
+            looks = (shared if is_shared else own[at]).looks
+            _draw_panel(figure, panels[at], box, belows[at], looks)
             if not is_shared:
-                _draw_legend(figure, own[at], left + 14, bottom - below)
+                _draw_legend(figure, own[at], left + 14, bottom - belows[at])
         top -= height
     if is_shared:
         _draw_legend(figure, shared, _LEFT, top)
@@ -179,7 +180,8 @@ def _draw_panel(
     write(figure, title, left, bottom + height + 5, size=_TEXT, room=width)
     x, y = left + width / 2, bottom - below + 8
     write(figure, panel.x_label, x, y, size=_TEXT, room=width, centred=True)
-    x, y = left - _LEFT + 10, bottom + height / 2
+    ticks = [width_of(tick.get_text(), _SMALL) for tick in axes.yaxis.get_majorticklabels()]
+    x, y = left - min(max([0, *ticks]) + 11, _LEFT - 8), bottom + height / 2
     write(figure, panel.y_label, x, y, size=_TEXT, room=height + 12, centred=True, upright=True)
 
 

@@ -1,0 +1,141 @@
+"""The first page: the verdict, and each system's standing."""
+
+import pandas as pd
+
+from glcpipe.findings import Severity
+from glcpipe.report.document import Block, Callout, Facts, Grid, Paragraph, Section
+from glcpipe.report.numbers import MISSING, fixed, percent
+from glcpipe.report.sections.excerpt import SYSTEM, Excerpt, interval
+from glcpipe.report.text import Span, Text, Tone, counted, joined, listed, rich
+
+_TONES: dict[str, Tone] = {"invalid": "bad", "needs review": "warning", "sound": "good"}
+_MATRIX_SOLUTES, _MATRIX_SOLVENTS = 24, 5
+_MOST_REASONS = 30
+
+
+def card_section(excerpt: Excerpt) -> Section:
+    results = excerpt.results
+    card = results.tables["report_card"]
+    blocks: list[Block] = [_verdict(excerpt, card), _facts(excerpt, card)]
+    if results.settings.source:
+        blocks.append(Paragraph(rich("**Source of the data.** {}", results.settings.source)))
+    if len(excerpt.gamma) < len(results.gamma):
+        words = (
+            f"It prints {len(excerpt.central):,} of the {len(card):,} systems. The report card "
+            "covers them all, and tables/ holds every result."
+        )
+        blocks.append(Callout("note", "This study is larger than its report", words))
+    if len(card) > 1:
+        solutes, solvents = card["solute"].nunique(), card["solvent"].nunique()
+        fits = solutes <= _MATRIX_SOLUTES and solvents <= _MATRIX_SOLVENTS
+        blocks.append(_matrix(card) if fits else _tally(card))
+    if (card["status"] != "sound").any():
+        blocks.append(_reasons(card))
+    return Section("Report card", blocks)
+
+
+def _verdict(excerpt: Excerpt, card: pd.DataFrame) -> Callout:
+    results, counts = excerpt.results, card["status"].value_counts()
+    worst = next(status for status in _TONES if status in counts)
+    warnings = sum(finding.severity is not Severity.INFO for finding in results.findings)
+    faulty = (results.tables["set_aside"]["by"] != "user").sum()
+    remarks = [
+        "Do not quote the values of an invalid system." * (worst == "invalid"),
+        f"Read the {counted(warnings, 'warning')} under Findings before quoting these results."
+        if warnings
+        else "No check raised a warning.",
+        f"Faults kept {counted(faulty, 'row')} out of the results." * bool(faulty),
+        "The values were given already reduced, so the experiment itself could not be checked."
+        * results.injections.empty,
+        "Without replicates, several checks could not be made."
+        * (not results.injections.empty and results.gamma["n"].max() == 1),
+    ]
+    tone = "warning" if worst == "sound" and faulty else _TONES[worst]
+    return Callout(tone, _headline(counts), " ".join(filter(None, remarks)))
+
+
+def _headline(counts: pd.Series) -> str:
+    def standing(status: str, count: int) -> str:
+        if status == "needs review":
+            return status if count == 1 else "need review"
+        return f"{'is' if count == 1 else 'are'} {status}"
+
+    total = counts.sum()
+    if len(counts) == 1:
+        subject = {1: "The system", 2: "Both systems"}.get(total, f"All {total:,} systems")
+        return f"{subject} {standing(counts.index[0], total)}"
+    parts = [f"{counts[key]:,} {standing(key, counts[key])}" for key in _TONES if key in counts]
+    return f"Of {total:,} systems, {listed(parts)}"
+
+
+def _facts(excerpt: Excerpt, card: pd.DataFrame) -> Facts:
+    results, gamma = excerpt.results, excerpt.results.gamma
+    low, high = (fixed(gamma["set_point_K"].agg(end), 1) for end in ("min", "max"))
+    counts = {
+        "solvent": card["solvent"].nunique(),
+        "solute": card["solute"].nunique(),
+        "injection": len(results.injections),
+        "given value": len(results.tables["given_results"]),
+    }
+    relative = (gamma["expanded_u_gamma_inf"] / gamma["gamma_inf"]).fillna(
+        gamma["expanded_u_omega_inf"] / gamma["omega_inf"]
+    )
+    items: list[tuple[Text, Text]] = [
+        *((f"{count:,}", noun + "s" * (count > 1)) for noun, count in counts.items() if count),
+        (f"{low} K" if low == high else f"{low}–{high} K", "temperature"),
+        (f"± {percent(relative.median())}", rich("median 95 % interval of {}", excerpt.symbol)),
+    ]
+    if len(gamma) == 1:
+        row = next(excerpt.gamma.itertuples())
+        meaning = rich("{} of {} in {}, at 95 %", excerpt.symbol, row.solute, row.solvent)
+        items = [(interval(row, "coefficient"), meaning), *items[2:-1]]
+    return Facts(items)
+
+
+def _tag(status: str) -> Text:
+    return (Span(status, tone=_TONES[status]),)
+
+
+def _matrix(card: pd.DataFrame) -> Grid:
+    solvents, status = card["solvent"].unique(), card.set_index(SYSTEM)["status"].to_dict()
+    rows = [
+        [
+            solute,
+            *(
+                _tag(status[solvent, solute]) if (solvent, solute) in status else MISSING
+                for solvent in solvents
+            ),
+        ]
+        for solute in card["solute"].unique()
+    ]
+    note = "Sound means that no check which these data allow raised a warning about the system."
+    header = ["Solute", *solvents]
+    return Grid("Each solute in each solvent.", header, rows, len(header), note)
+
+
+def _tally(card: pd.DataFrame) -> Grid:
+    statuses = list(reversed(_TONES))
+    counts = pd.crosstab(card["solvent"], card["status"]).reindex(columns=statuses, fill_value=0)
+    counts = counts.sort_values(list(_TONES)[:2], ascending=False, kind="stable")
+    rows = [[name, *map(str, row)] for name, *row in counts.head(_MATRIX_SOLUTES).itertuples()]
+    note = "tables/report_card.csv lists every system."
+    if len(counts) > len(rows):
+        note = f"tables/report_card.csv has these and {len(counts) - len(rows):,} more solvents."
+    return Grid("Systems in each solvent.", ["Solvent", *map(_tag, statuses)], rows, note=note)
+
+
+def _reasons(card: pd.DataFrame) -> Grid:
+    """Systems with one cause share a row."""
+    doubted = card[card["status"] != "sound"].sort_values("status", kind="stable")
+    causes = doubted.groupby(["status", "reason"], sort=False)
+    rows = []
+    for (status, reason), systems in causes:
+        solutes, solvents = (listed(list(systems[key].unique()), 4) for key in SYSTEM[::-1])
+        codes = ", ".join(dict.fromkeys(" ".join(systems["codes"]).split()))
+        why = joined([reason, (Span(f"({codes})", italic=True),)])
+        rows.append([_tag(status), f"{solutes} in {solvents}", why])
+        if len(rows) == _MOST_REASONS:
+            break
+    rest = causes.ngroups - len(rows)
+    note = f"tables/report_card.csv has {counted(rest, 'more reason')}." if rest else ""
+    return Grid("Why a system is not sound.", ["Standing", "System", "Reason"], rows, 3, note)

@@ -1,0 +1,105 @@
+"""Checks on the experiment, the comparison with the literature, and the rows left out."""
+
+import pandas as pd
+
+from glcpipe.findings import Place
+from glcpipe.report.document import Block, Chart, Grid, Panel, Paragraph, Section, Trace
+from glcpipe.report.numbers import fixed, percent, with_uncertainty
+from glcpipe.report.sections.check_figures import points, warning_sections
+from glcpipe.report.sections.excerpt import MOST_ROWS, Excerpt, rest_note
+from glcpipe.report.sections.extrapolations import extrapolation_sections
+from glcpipe.report.sections.symbols import TEMPERATURE
+from glcpipe.report.text import counted, joined, rich
+
+_MOST_COMPARISONS = 60
+_MOST_SOLVENTS = 8
+
+
+def checks_section(excerpt: Excerpt) -> Section:
+    tables = excerpt.results.tables
+    return Section(
+        "Checks on the experiment",
+        [
+            *warning_sections(excerpt),
+            *extrapolation_sections(excerpt),
+            *_literature(excerpt, tables["literature"]),
+            _rows(tables["rows"], tables["set_aside"]),
+        ],
+    )
+
+
+def _literature(excerpt: Excerpt, whole: pd.DataFrame) -> list[Section]:
+    table = whole.dropna(subset="measured")
+    if table.empty:
+        return []
+    farthest = table["score"].abs().sort_values(ascending=False, kind="stable").index
+    shown = table.loc[farthest[:_MOST_COMPARISONS].sort_values()]
+    sources = {source: number for number, source in enumerate(shown["source"].unique(), 1)}
+    rows = [
+        [
+            row.solvent,
+            row.solute,
+            fixed(row.temperature_K),
+            with_uncertainty(row.measured, row.u_measured) + "*" * (row.basis == "interpolated"),
+            with_uncertainty(row.published, row.u_published),
+            percent(row.deviation, signed=True),
+            fixed(row.score, 1),
+            f"L{sources[row.source]}",
+        ]
+        for row in shown.itertuples()
+    ]
+    note = [
+        rich("Here ± is the standard uncertainty. *z* is the difference in combined ones."),
+        "* Interpolated in 1/T." * bool((shown["basis"] == "interpolated").any()),
+        *(f"L{number}: {source.rstrip('.')}." for source, number in sources.items()),
+        "The largest differences are shown." * (len(shown) < len(table)),
+        rest_note(whole, "literature", len(shown)),
+    ]
+    header = ["Solvent", "Solute", TEMPERATURE, "This study", "Literature", "Difference"]
+    caption = rich("{} against the literature.", excerpt.symbol)
+    grid = Grid(
+        caption, [*header, rich("*z*"), "Source"], rows, 2, joined(note), journal="Compared"
+    )
+    return [Section("Comparison with the literature", [grid, _scores(excerpt, table)])]
+
+
+def _scores(excerpt: Excerpt, table: pd.DataFrame) -> Chart:
+    ends = [table["temperature_K"].min() - 1, table["temperature_K"].max() + 1]
+    traces = [
+        points(solvent, rows["temperature_K"], rows["score"])
+        for solvent, rows in list(excerpt.solvents(table))[:_MOST_SOLVENTS]
+    ]
+    traces += [Trace("", ends, [limit, limit], "guide") for limit in (-2, 2)]
+    caption = (
+        "This study less the literature, in combined standard uncertainties. One value in twenty "
+        "lies outside the dotted lines by chance."
+    )
+    return Chart("literature", caption, [Panel(TEMPERATURE, rich("*z*"), traces)])
+
+
+def _rows(counts: pd.DataFrame, set_aside: pd.DataFrame) -> Section:
+    rows = [
+        [row.table, str(Place(row.file, row.sheet)), *(f"{n:,}" for n in row[-3:])]
+        for row in counts[["table", "file", "sheet", "read", "used", "set_aside"]]
+        .head(MOST_ROWS)
+        .itertuples()
+    ]
+    header = ["Table", "From", "Read", "Used", "Set aside"]
+    note = rest_note(counts, "rows")
+    blocks: list[Block] = [Grid("What became of the rows read.", header, rows, 2, note)]
+    if set_aside.empty:
+        return Section("Rows used and excluded", [*blocks, Paragraph("No row was excluded.")])
+    rows = [
+        [
+            str(Place(row.file, row.sheet, row.cell)),
+            row.run,
+            " in ".join(filter(None, (row.solute, row.solvent))),
+            row.by,
+            row.reason,
+        ]
+        for row in set_aside.fillna("").head(MOST_ROWS).itertuples()
+    ]
+    caption = f"{counted(len(set_aside), 'row')} left out of every result."
+    header = ["Where", "Run", "System", "By", "Reason"]
+    blocks.append(Grid(caption, header, rows, 5, rest_note(set_aside, "set_aside")))
+    return Section("Rows used and excluded", blocks)

@@ -1,0 +1,114 @@
+"""The activity coefficients, solvent by solvent, and the size of each correction."""
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.physics.regression import fit_line
+from glcpipe.report.document import Block, Chart, Grid, Panel, Section, Trace
+from glcpipe.report.numbers import percent
+from glcpipe.report.sections.excerpt import Excerpt, symbol_of
+from glcpipe.report.sections.journal import journal_grids
+from glcpipe.report.sections.symbols import RECIPROCAL_TEMPERATURE
+from glcpipe.report.text import Text, rich
+from glcpipe.results import Results
+
+_MOST_FIGURES = 5
+_SOLUTES_IN_A_PANEL = 8
+_MOST_PANELS = 12
+_FEW = 3
+
+
+def coefficients_section(excerpt: Excerpt) -> Section:
+    sections: list[Block] = []
+    for number, (solvent, rows) in enumerate(excerpt.solvents(excerpt.gamma)):
+        by_mass = rows["gamma_inf"].isna().all()
+        noun = "Weight-fraction activity coefficients" if by_mass else "Activity coefficients"
+        name, sheet = ("omega_inf", "Ω∞") if by_mass else ("gamma_inf", "γ∞")
+        blocks: list[Block] = [*journal_grids(excerpt, rows, name, symbol_of(rows), noun, sheet)]
+        if number < _MOST_FIGURES and rows["solute"].duplicated().any():
+            blocks.append(_chart(excerpt, solvent, rows))
+        sections.append(Section(f"In {solvent}", blocks))
+    return Section("Activity coefficients", [*sections, *_corrections(excerpt)])
+
+
+def van_t_hoff_traces(rows: pd.DataFrame, label: str) -> list[Trace]:
+    """One system's points, and the line whose slope is its excess enthalpy."""
+    x, coefficient = 1000 / rows["temperature_K"].to_numpy(), rows["coefficient"].to_numpy()
+    y, error = np.log(coefficient), rows["expanded_u_coefficient"].to_numpy() / coefficient
+    traces = [Trace(label, x, y, y_error=error)]
+    if len(x) > 1:
+        line, ends = fit_line(x, y), np.array([x.min(), x.max()])
+        traces.append(Trace(label, ends, line.intercept + line.slope * ends, "line"))
+    return traces
+
+
+def _chart(excerpt: Excerpt, solvent: str, rows: pd.DataFrame) -> Chart:
+    systems, symbol = dict(iter(rows.groupby("solute", sort=False))), symbol_of(rows)
+    families = _families(excerpt.results, list(systems))
+    panels = [
+        Panel(
+            RECIPROCAL_TEMPERATURE,
+            rich("ln {}", symbol),
+            [trace for solute in solutes for trace in van_t_hoff_traces(systems[solute], solute)],
+            title,
+        )
+        for title, solutes in families[:_MOST_PANELS]
+    ]
+    drawn = sum(len(solutes) for _, solutes in families[:_MOST_PANELS])
+    caption = rich(
+        "ln {} against 1/*T* in {}, by family. Bars are 95 % intervals, and lines are the fits "
+        "that give the excess enthalpies.{}",
+        symbol,
+        solvent,
+        f" {drawn} of the {len(systems)} solutes are drawn." * (drawn < len(systems)),
+    )
+    return Chart(f"gamma-{solvent}", caption, panels)
+
+
+def _families(results: Results, solutes: list[str]) -> list[tuple[str, list[str]]]:
+    """A panel's title and solutes. Solutes that are alone in their series share a panel."""
+    series = results.tables["compounds"].set_index("name")["series"].to_dict()
+    named = [series.get(solute, "") for solute in solutes]
+    families: dict[str, list[str]] = {}
+    for solute, name in zip(solutes, named, strict=True):
+        is_family = named.count(name) > 1 and len(solutes) > _FEW
+        families.setdefault(name if is_family else "", []).append(solute)
+    others = "other solutes" if len(families) > 1 else ""
+    return [
+        (name or others, members[start : start + _SOLUTES_IN_A_PANEL])
+        for name, members in sorted(families.items(), key=lambda family: not family[0])
+        for start in range(0, len(members), _SOLUTES_IN_A_PANEL)
+    ]
+
+
+def _corrections(excerpt: Excerpt) -> list[Section]:
+    rows = [
+        [step, *(percent(change, 2, signed=True) for change in np.quantile(changes, [0, 0.5, 1]))]
+        for step, factors in _factors(excerpt.results)
+        if (changes := factors.dropna().to_numpy() - 1).any()
+    ]
+    caption = rich("By how much each correction changes {}, over the whole study.", excerpt.symbol)
+    note = "tables/injections.csv and tables/gamma.csv have the two gas-phase terms of every value."
+    grid = Grid(caption, ["Correction", "Lowest", "Median", "Highest"], rows, note=note)
+    return [Section("Size of the corrections", [grid])] if rows else []
+
+
+def _factors(results: Results) -> list[tuple[Text, pd.Series]]:
+    """The coefficient with each correction over that without it."""
+    runs, injections, gamma = results.tables["runs"], results.injections, results.gamma
+    wet = runs["meter_pressure_Pa"] / (runs["meter_pressure_Pa"] - runs["water_pressure_Pa"])
+    bleeding = runs[runs["final_solvent_mass_g"].notna()].set_index("run")["solvent_mass_g"]
+    first_mass = injections["run"].map(bleeding.to_dict()).astype(float)
+    time = injections["retention_time_s"]
+    return [
+        ("Water vapour in the soap-film meter", wet),
+        (
+            "Flow brought to column temperature and outlet pressure",
+            runs["meter_flow_cm3_min"] / runs["column_flow_cm3_min"] / wet,
+        ),
+        (rich("Compressibility of the carrier, *j*"), 1 / runs["j"]),
+        ("Dead time", time / (time - injections["dead_time_s"])),
+        ("Solvent bleed", injections["solvent_mass_g"] / first_mass),
+        ("Gas phase: the term in the mean pressure", np.exp(gamma["carrier_correction"])),
+        ("Gas phase: the term in the vapour pressure", np.exp(gamma["vapour_correction"])),
+    ]

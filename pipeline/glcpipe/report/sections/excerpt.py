@@ -1,0 +1,130 @@
+"""The part of a study that its report shows. The rest of a large study is left to the tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from glcpipe.report.numbers import Energy, with_uncertainty
+from glcpipe.report.sections.symbols import GAMMA, OMEGA
+from glcpipe.report.text import Span, Text
+from glcpipe.results import Results
+
+SYSTEM = ["solvent", "solute"]
+RESULT = [*SYSTEM, "set_point_K"]
+MOST_ROWS = 240
+"""Of a printed table."""
+_MOST_SOLVENTS = 8
+_MOST_RESULTS = 1500
+_MOST_SOURCE_ROWS = 3000
+_MARKS = {"needs review": "†", "invalid": "‡"}
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    results: Results
+
+    @property
+    def energy(self) -> Energy:
+        return Energy(self.results.settings.energy_unit)
+
+    @cached_property
+    def gamma(self) -> pd.DataFrame:
+        """With `coefficient` and its uncertainties: γ∞, or Ω∞ where there is none."""
+        gamma = self.results.gamma
+        solvents = gamma["solvent"].unique()[:_MOST_SOLVENTS]
+        gamma = gamma[gamma["solvent"].isin(solvents)]
+        # Each solvent's first solute, then each one's second, until the report is full.
+        sizes = gamma.groupby(SYSTEM, sort=False).size()
+        turn = sizes.groupby("solvent", sort=False).cumcount().to_numpy()
+        sizes = sizes.iloc[turn.argsort(kind="stable")].head(MOST_ROWS)
+        kept = sizes.index[sizes.cumsum() - sizes < _MOST_RESULTS]
+        gamma = gamma[pd.MultiIndex.from_frame(gamma[SYSTEM]).isin(kept)].head(2 * _MOST_RESULTS)
+        return gamma.assign(
+            **{
+                f"{prefix}coefficient": gamma[f"{prefix}gamma_inf"].fillna(
+                    gamma[f"{prefix}omega_inf"]
+                )
+                for prefix in ("", "u_", "expanded_u_")
+            }
+        ).reset_index(drop=True)
+
+    @cached_property
+    def central(self) -> pd.DataFrame:
+        """One row of `gamma` for each system: the nearest to its solvent's middle set point."""
+        gamma = self.gamma
+        middle = gamma.groupby("solvent")["set_point_K"].transform("quantile", 0.5, "lower")
+        distance = (gamma["set_point_K"] - middle).abs()
+        return gamma.loc[distance.groupby([gamma[key] for key in SYSTEM], sort=False).idxmin()]
+
+    @property
+    def symbol(self) -> Text:
+        """Of the study's coefficient."""
+        return symbol_of(self.gamma)
+
+    @cached_property
+    def sources(self) -> dict[str, pd.DataFrame]:
+        """The injections and given values that the HTML lists, each with its result's `anchor`."""
+        numbered = self.gamma[RESULT].assign(anchor=self.gamma.index)
+        listed = {}
+        for name in ("injections", "given_results"):
+            table = self.results.tables[name]
+            shown = table["solvent"].isin(numbered["solvent"].unique())
+            rows = table[shown].astype(dict.fromkeys(SYSTEM, "str")).merge(numbered, on=RESULT)
+            rows = rows.sort_values("anchor", kind="stable")
+            # A result is listed whole or not at all.
+            cut = rows["anchor"].iloc[_MOST_SOURCE_ROWS : _MOST_SOURCE_ROWS + 1]
+            rows = rows.head(_MOST_SOURCE_ROWS)
+            rows = rows[~rows["anchor"].isin(cut)]
+            listed[name] = rows.assign(anchor=rows["anchor"].map(_anchor))
+        return listed
+
+    def solvents(self, table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+        return iter(table.groupby("solvent", sort=False))
+
+    def linked(self, words: str, result: int) -> Text:
+        """Leads from a row of `gamma` to where it came from."""
+        return (Span(words, link=_anchor(result)),) if _anchor(result) in self._anchors else words
+
+    def marked(self, solvent: str, solute: str) -> Text:
+        """A solute's name, with the report card's mark, so that no table hides a doubt."""
+        mark = self._marks.get((solvent, solute))
+        return (Span(solute), Span(mark, script=1)) if mark else solute
+
+    def marks_note(self, table: pd.DataFrame) -> str:
+        used = {self._marks.get(system) for system in zip(*map(table.get, SYSTEM), strict=True)}
+        notes = [
+            f"{mark} {status.capitalize()}." for status, mark in _MARKS.items() if mark in used
+        ]
+        return " ".join(notes)
+
+    @cached_property
+    def _anchors(self) -> set[str]:
+        return {anchor for rows in self.sources.values() for anchor in rows["anchor"]}
+
+    @cached_property
+    def _marks(self) -> dict[tuple[str, str], str]:
+        card = self.results.tables["report_card"]
+        return {(row.solvent, row.solute): _MARKS.get(row.status, "") for row in card.itertuples()}
+
+
+def symbol_of(gamma: pd.DataFrame) -> Text:
+    """Of the coefficient in these rows of the `gamma` table."""
+    lacking = gamma["gamma_inf"].isna()
+    return OMEGA if lacking.all() else (*GAMMA, Span(" or "), *OMEGA) if lacking.any() else GAMMA
+
+
+def interval(row: Any, name: str, unit: float = 1.0) -> str:
+    """A column of a result table with its 95 % interval."""
+    return with_uncertainty(getattr(row, name) / unit, getattr(row, f"expanded_u_{name}") / unit)
+
+
+def rest_note(table: pd.DataFrame, name: str, shown: int = MOST_ROWS) -> str:
+    rest = len(table) - shown
+    return f"tables/{name}.csv has {rest:,} more rows." if rest > 0 else ""
+
+
+def _anchor(result: int) -> str:
+    return f"result-{result}"

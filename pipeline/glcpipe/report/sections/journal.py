@@ -1,0 +1,102 @@
+"""A quantity as journals print it: solutes down, temperatures across, uncertainties below."""
+
+from typing import Any
+
+import pandas as pd
+
+from glcpipe.report.document import Grid
+from glcpipe.report.numbers import MISSING, fixed, kelvin, percent, rounded, significant
+from glcpipe.report.sections.excerpt import Excerpt, interval
+from glcpipe.report.sections.symbols import INTERVALS, TEMPERATURE
+from glcpipe.report.text import Text, joined, rich
+
+_MOST_ACROSS = 8
+_NOTICEABLE_OFFSET = 0.02  # K
+# χ passes through zero, so its uncertainty is stated as it is and not in percent.
+_ABSOLUTE = {"chi"}
+
+
+def journal_grids(
+    excerpt: Excerpt, rows: pd.DataFrame, name: str, symbol: Text, noun: str, sheet: str
+) -> list[Grid]:
+    """For one solvent's `rows` of the `gamma` table. Scattered temperatures are listed instead."""
+    rows = rows[rows[name].notna()]
+    if rows.empty:
+        return []
+    solvent, set_points = rows["solvent"].iat[0], sorted(rows["set_point_K"].unique())
+    caption = rich("{} {} of solutes at infinite dilution in {}.", noun, symbol, solvent)
+    sheet = f"{sheet} in {solvent}"
+    filled = len(rows) / (len(set_points) * rows["solute"].nunique())
+    if len(set_points) == 1 or (len(set_points) > _MOST_ACROSS and filled < 0.4):
+        return [_listing(excerpt, rows, name, symbol, caption, sheet)]
+    parts = -(-len(set_points) // _MOST_ACROSS)
+    across = -(-len(set_points) // parts)
+    return [
+        _wide(excerpt, rows[rows["set_point_K"].isin(part)], name, symbol, caption, sheet)
+        for part in (set_points[at : at + across] for at in range(0, len(set_points), across))
+    ]
+
+
+def _listing(
+    excerpt: Excerpt, rows: pd.DataFrame, name: str, symbol: Text, caption: Text, sheet: str
+) -> Grid:
+    cells = [
+        [
+            excerpt.marked(row.solvent, row.solute),
+            fixed(row.temperature_K),
+            str(row.n),
+            excerpt.linked(interval(row, name), row.Index),
+        ]
+        for row in rows.itertuples()
+    ]
+    note = joined([rich("*n* values were pooled."), INTERVALS, excerpt.marks_note(rows)])
+    header = ["Solute", TEMPERATURE, rich("*n*"), symbol]
+    return Grid(caption, header, cells, note=note, journal=sheet)
+
+
+def _wide(
+    excerpt: Excerpt, rows: pd.DataFrame, name: str, symbol: Text, caption: Text, sheet: str
+) -> Grid:
+    def value(row: Any) -> Text:
+        printed = rounded(getattr(row, name), getattr(row, f"expanded_u_{name}"))
+        return excerpt.linked(printed, row.Index)
+
+    is_absolute, solvent = name in _ABSOLUTE, rows["solvent"].iat[0]
+    scale = 1.0 if is_absolute else rows[name]
+    shown = (lambda u: significant(u, 2)) if is_absolute else percent
+    widest = (rows[f"expanded_u_{name}"] / scale).groupby(rows["solute"], sort=False).max()
+    values = {(row.solute, row.set_point_K): value(row) for row in rows.itertuples()}
+    set_points = sorted(rows["set_point_K"].unique())
+    cells = [
+        [
+            excerpt.marked(solvent, solute),
+            *(values.get((solute, set_point), MISSING) for set_point in set_points),
+            shown(expanded),
+        ]
+        for solute, expanded in widest.items()
+    ]
+    standard = rows[f"u_{name}"] / scale
+    kind = "" if is_absolute else "r"
+    offset = (rows["temperature_K"] - rows["set_point_K"]).abs().max()
+    note = [
+        rich(
+            "Combined standard uncertainty *u*_{{}}({}) = {}. *U*_{{}} is the row's largest "
+            "expanded uncertainty (95 % confidence).",
+            kind,
+            symbol,
+            " to ".join(dict.fromkeys(map(shown, (standard.min(), standard.max())))),
+            kind,
+        ),
+        _temperature_note(excerpt),
+        f"Each value is for its own temperature, within {kelvin(offset)} of its column's."
+        * bool(offset > _NOTICEABLE_OFFSET),
+        excerpt.marks_note(rows),
+    ]
+    header = ["Solute", *map(kelvin, set_points), rich("*U*_{{}}", kind)]
+    return Grid(caption, header, cells, note=joined(note), journal=sheet)
+
+
+def _temperature_note(excerpt: Excerpt) -> Text:
+    assumed = excerpt.results.tables["uncertainties"]
+    stated = assumed.loc[assumed["quantity"] == "temperature", "standard_uncertainty"]
+    return rich("*u*(*T*) = {}.", " and ".join(stated)) if len(stated) else ""

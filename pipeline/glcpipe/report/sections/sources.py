@@ -1,0 +1,165 @@
+"""Where everything came from: compounds, properties, files, and each injection's cell."""
+
+import pandas as pd
+
+from glcpipe.findings import Place
+from glcpipe.physics.constants import CM3, GRAM, MINUTE
+from glcpipe.report.document import Block, Grid, Paragraph, Section
+from glcpipe.report.manifest import versions
+from glcpipe.report.numbers import fixed, significant
+from glcpipe.report.sections.excerpt import MOST_ROWS, Excerpt, rest_note, symbol_of
+from glcpipe.report.sections.symbols import TEMPERATURE, VG
+from glcpipe.report.text import Text, listed, rich
+
+# property: (heading, its unit in SI)
+_PROPERTIES = {
+    "molar mass": (rich("*M*, g/mol"), GRAM),
+    "density": (rich("*ρ*, g/cm³"), GRAM / CM3),
+    "vapour pressure": (rich("*p*°, kPa"), 1e3),
+    "molar volume": (rich("*v*, cm³/mol"), CM3),
+    "solute virial": (rich("*B*, cm³/mol"), CM3),
+    "cross virial": (rich("*B*_{cross}, cm³/mol"), CM3),
+}
+_MOST_NAMES = 40
+_MOST_SOURCES = 60
+
+
+def compounds_section(excerpt: Excerpt) -> Section:
+    tables = excerpt.results.tables
+    names = {*excerpt.central["solvent"], *excerpt.central["solute"]}
+    compounds = tables["compounds"][tables["compounds"]["name"].isin(names)]
+    rows = [
+        [row.name, row.resolved_name, row.cas, row.formula, row.basis]
+        for row in compounds.itertuples()
+    ]
+    header = ["As written", "Taken to mean", "CAS", "Formula", "How"]
+    note = rest_note(tables["compounds"], "compounds", len(rows))
+    blocks: list[Block] = [Grid("What each name was taken to mean.", header, rows, 5, note)]
+    if len(properties := tables["properties"]):
+        blocks += [_values(excerpt, properties), _property_sources(properties)]
+    return Section("Compounds and properties", blocks)
+
+
+def _values(excerpt: Excerpt, properties: pd.DataFrame) -> Grid:
+    """Each compound at the temperature of its first system in the report."""
+    systems = excerpt.central.melt("temperature_K", ["solvent", "solute"], value_name="compound")
+    wanted = systems.drop_duplicates("compound").set_index("compound")["temperature_K"]
+    table = properties[properties["compound"].isin(wanted.index)]
+    distance = (table["temperature_K"] - table["compound"].map(wanted)).abs().fillna(0)
+    nearest = table.loc[distance.groupby([table["compound"], table["property"]]).idxmin()]
+    values = nearest.set_index(["compound", "property"])["value"].to_dict()
+    temperatures = nearest.groupby("compound")["temperature_K"].first()
+    columns = [name for name in _PROPERTIES if (nearest["property"] == name).any()]
+    rows = [
+        [
+            compound,
+            fixed(temperatures[compound]),
+            *(
+                significant(values.get((compound, name), float("nan")) / _PROPERTIES[name][1])
+                for name in columns
+            ),
+        ]
+        for compound in wanted.index
+        if compound in temperatures
+    ]
+    header = ["Compound", TEMPERATURE, *(_PROPERTIES[name][0] for name in columns)]
+    note = "tables/properties.csv has every temperature and carrier, with uncertainties and ranges."
+    return Grid("The properties used, at one temperature each.", header, rows, note=note)
+
+
+def _property_sources(properties: pd.DataFrame) -> Grid:
+    used = properties.drop_duplicates(["property", "source", "compound"])
+    used = used.sort_values("property", kind="stable", key=lambda name: name != "vapour pressure")
+    groups: dict[str, dict[str, list[str]]] = {}
+    for row in used.itertuples():
+        has_range = row.property == "vapour pressure" and 0 < row.valid_from_K < row.valid_to_K
+        reach = f" ({fixed(row.valid_from_K, 0)}–{fixed(row.valid_to_K, 0)} K)" * has_range
+        groups.setdefault(row.property, {}).setdefault(row.source, []).append(row.compound + reach)
+    rows = [
+        [name, source, listed(compounds, _MOST_NAMES)]
+        for name, sources in groups.items()
+        for source, compounds in list(sources.items())[:_MOST_SOURCES]
+    ]
+    note = "A vapour pressure's valid range is in brackets. tables/properties.csv has every source."
+    return Grid("Their sources.", ["Property", "Source", "Compounds"], rows, 3, note)
+
+
+def provenance_section(excerpt: Excerpt) -> Section:
+    files = excerpt.results.files
+    rows = [[file.name, file.sha256[:16]] for file in files[:MOST_ROWS]]
+    software = ", ".join(f"{name} {version}" for name, version in versions().items())
+    note = f"manifest.json has every hash in full, and the settings. Software: {software}."
+    grid = Grid("The files read.", ["File", "SHA-256 begins"], rows, 2, note)
+    return Section("Files and versions", [grid])
+
+
+def appendix_section(excerpt: Excerpt) -> Section:
+    """What the links in the tables of coefficients lead to."""
+    words = (
+        "A value in the tables above leads here, to its rows and the cells they were read from. "
+        "This appendix is not printed."
+    )
+    blocks: list[Block] = [Paragraph(words)]
+    tables, sources = excerpt.results.tables, excerpt.sources
+    if len(tables["injections"]):
+        blocks += [_injections(sources["injections"], tables["injections"]), _runs(tables["runs"])]
+    if len(tables["given_results"]):
+        blocks.append(_given(sources["given_results"], tables["given_results"]))
+    return Section("Source rows", blocks, screen_only=True)
+
+
+def _injections(shown: pd.DataFrame, whole: pd.DataFrame) -> Grid:
+    shown = shown.assign(coefficient=shown["gamma_inf"].fillna(shown["omega_inf"]))
+    rows = [
+        [
+            row.solvent,
+            row.solute,
+            row.run,
+            fixed(row.temperature_K),
+            significant(row.retention_time_s / MINUTE, 5),
+            significant(row.vg_cm3_g, 5),
+            significant(row.coefficient, 5),
+            str(Place(row.file, row.sheet, row.cell)),
+        ]
+        for row in shown.itertuples()
+    ]
+    numbers: list[Text] = [TEMPERATURE, rich("*t*_{R}, min"), rich("{}, cm³/g", VG)]
+    header = ["Solvent", "Solute", "Run", *numbers, symbol_of(whole), "Cell"]
+    note = rest_note(whole, "injections", len(rows))
+    return Grid("Injections.", header, rows, 3, note, shown["anchor"].tolist())
+
+
+def _given(shown: pd.DataFrame, whole: pd.DataFrame) -> Grid:
+    shown = shown.assign(coefficient=shown["gamma_inf"].fillna(shown["omega_inf"]))
+    rows = [
+        [
+            row.solvent,
+            row.solute,
+            fixed(row.temperature_K),
+            significant(row.coefficient, 5),
+            str(Place(row.file, row.sheet, row.cell)),
+        ]
+        for row in shown.itertuples()
+    ]
+    header = ["Solvent", "Solute", TEMPERATURE, symbol_of(whole), "Cell"]
+    note = rest_note(whole, "given_results", len(rows))
+    return Grid("Values given already reduced.", header, rows, 2, note, shown["anchor"].tolist())
+
+
+def _runs(runs: pd.DataFrame) -> Grid:
+    rows = [
+        [
+            row.run,
+            row.solvent,
+            row.carrier,
+            fixed(row.temperature_K),
+            fixed(row.j, 4),
+            significant(row.column_flow_cm3_min),
+            significant(row.solvent_mass_g, 5),
+            str(Place(row.file, row.sheet, row.cell)),
+        ]
+        for row in runs.head(MOST_ROWS).itertuples()
+    ]
+    numbers = [TEMPERATURE, rich("*j*"), rich("*F*, cm³/min"), rich("*m*, g")]
+    note = rest_note(runs, "runs")
+    return Grid("Runs.", ["Run", "Solvent", "Carrier", *numbers, "Cell"], rows, 3, note)

@@ -1,0 +1,146 @@
+import io
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from lxml import etree, html
+from PIL import Image
+from pypdf import PdfReader
+
+from glcpipe.report.charts import svg_of
+from glcpipe.report.document import (
+    Bullets,
+    Callout,
+    Chart,
+    Document,
+    Equation,
+    Facts,
+    Grid,
+    Panel,
+    Paragraph,
+    Section,
+    Trace,
+)
+from glcpipe.report.rendering import render
+from glcpipe.report.text import rich
+
+NAMES = [
+    "<script>alert(1)</script>",
+    '"><img src=x>',
+    '#panic("x") *b* _i_',
+    r"\input{x} 5% & $^",
+    r"$\frac{$",
+    "=HYPERLINK(A1)",
+    "{{ 7*7 }}",
+    "[bmim][BF4]",
+    "<r>a & b</r>",
+    "--> ]]>",
+]
+BANNER = "Simulated data"
+
+
+def squeezed(text):
+    return "".join(text.split()).replace("\u200b", "")
+
+
+def chart(names):
+    traces = [Trace(name, [1, 2], [at, at + 1], y_error=0.1) for at, name in enumerate(names)]
+    bars = Trace("", names, range(len(names)), "bars")
+    panels = [Panel(name, rich("*x*_{{}}", name), traces, name) for name in names[3:5]]
+    return Chart("../" + names[0], names[-1], [*panels, Panel("", "y", [bars])])
+
+
+@pytest.fixture(scope="module")
+def files():
+    rows = [[name, "−1.50"] for name in [*NAMES, "α-pinène 水\x07"]]
+    blocks = [
+        Grid(NAMES[3], ["Name", rich("*γ*^{∞}")], rows, note=NAMES[3], journal="a/b" * 20),
+        Grid("Long", ["Name", "x"], rows * 5, journal="a/b" * 20),
+        Callout("bad", NAMES[0], NAMES[2]),
+        Facts([(NAMES[1], NAMES[2])]),
+        Bullets(NAMES),
+        Equation(NAMES[4], NAMES[2]),
+        chart(NAMES),
+        Section("Appendix", [Paragraph("only on screen")], screen_only=True),
+    ]
+    document = Document(NAMES[0], NAMES[2], [Section(NAMES[1], blocks)], BANNER)
+    tables = {
+        "names": pd.DataFrame({"name": NAMES, "x": 1 / 3}),
+        "bulk": pd.DataFrame({"x": np.zeros(200_000)}),
+    }
+    return render(document, tables)
+
+
+def test_names_stay_text_in_html_that_needs_no_other_file(files):
+    page = html.fromstring(files["report.html"].decode())
+    assert page.xpath("(//table)[1]//td[1]/text()")[: len(NAMES)] == NAMES
+    assert len(page.xpath("//script")) == len(page.xpath("//img")) == 1
+    assert all(link.startswith(("#", "data:")) for link in page.xpath("//@href | //@src"))
+    assert "only on screen" in page.text_content()
+
+
+def test_names_stay_text_in_a_pdf_with_the_banner_on_every_page(files):
+    pages = [
+        squeezed(page.extract_text()) for page in PdfReader(io.BytesIO(files["report.pdf"])).pages
+    ]
+    assert len(pages) > 1
+    assert all(squeezed(BANNER) in page for page in pages)
+    assert [name for name in NAMES if squeezed(name) not in pages[0]] == []
+    assert "onlyonscreen" not in "".join(pages)
+
+
+def test_the_workbook_holds_no_formula_and_labels_every_sheet(files):
+    book = openpyxl.load_workbook(io.BytesIO(files["results.xlsx"]))
+    assert all(sheet["A1"].value == BANNER for sheet in book)
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+    assert [cell.value.strip() for cell in book["names"]["A"][2:]] == NAMES
+    assert book["names"]["B3"].value == pytest.approx(1 / 3, rel=1e-15)
+    printed = book.worksheets[1]["B4"]
+    assert (printed.value, printed.number_format) == (-1.5, "0.00")
+
+
+def test_the_workbook_says_what_it_left_to_the_tables(files):
+    book = openpyxl.load_workbook(io.BytesIO(files["results.xlsx"]))
+    assert "bulk" not in book
+    assert ("bulk", "Its 200,000 rows are left to tables/bulk.csv.") in book["contents"].values
+
+
+def test_latex_escapes_names_and_labels_every_table(files):
+    source = files["journal/tables.tex"].decode()
+    assert r"\textbackslash{}input\{x\} 5\% \& \$\textasciicircum{} & \ensuremath{-}1.50" in source
+    assert source.count(rf"\caption{{{BANNER}") == source.count(r"\caption") == 2
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_latex_compiles(files, tmp_path):
+    (tmp_path / "tables.tex").write_bytes(files["journal/tables.tex"])
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "tables.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert "[bmim][BF4]" in PdfReader(tmp_path / "tables.pdf").pages[0].extract_text()
+
+
+def test_figures_are_labelled_svg_and_300_dpi_png_under_a_safe_name(files):
+    svg = etree.fromstring(files["figures/script-alert-1-script.svg"])
+    assert svg.find("{*}title").text == f"{BANNER} {NAMES[-1]}"
+    assert BANNER in [comment.text.strip() for comment in svg.iter(etree.Comment)]
+    assert svg.find(".//{*}script") is None
+    png = Image.open(io.BytesIO(files["figures/script-alert-1-script.png"]))
+    assert png.info["dpi"] == pytest.approx((300, 300), abs=0.1)
+    assert png.width == pytest.approx(float(svg.get("width").removesuffix("pt")) * 300 / 72, abs=1)
+
+
+def test_charts_drawn_at_once_equal_those_drawn_alone():
+    charts = [chart([f"{letter}{at}" for at in range(4)]) for letter in "abc"]
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(svg_of, charts)) == [svg_of(each) for each in charts]
+
+
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize("y", [[], [np.nan], [0.0], [-1.0, np.inf], [5.0, 5.0], [1e-12, 1e14]])
+def test_awkward_values_still_give_a_figure(y, log):
+    panel = Panel("x", "y", [Trace("a", y, y, y_error=np.abs(y))], log_x=log, log_y=log)
+    assert etree.fromstring(svg_of(Chart("c", "", [panel]))).find(".//{*}path") is not None
