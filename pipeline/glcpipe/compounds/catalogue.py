@@ -1,0 +1,44 @@
+"""The compounds of a study."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from glcpipe.compounds.compound import Compound
+from glcpipe.compounds.identity import Claim, establish
+from glcpipe.compounds.own_values import OwnValues
+from glcpipe.compounds.spelling import key
+from glcpipe.findings import DataError, Finding, Place
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    by_identity: Mapping[str, Compound] = field(default_factory=dict)
+    by_spelling: Mapping[tuple[str, str], Compound] = field(default_factory=dict)
+    """By the key of a name, and the CAS number as it was typed beside that name."""
+    findings: tuple[Finding, ...] = ()
+
+    def __iter__(self) -> Iterator[Compound]:
+        return iter(self.by_identity.values())
+
+    def get(self, name: str, cas: str = "") -> Compound | None:
+        """The compound of a name in the study's tables, unless a finding says why there is none."""
+        return self.by_spelling.get((key(name), cas))
+
+    def find(self, name: str) -> Compound:
+        """The study's compound under any of its names, else the library's. Raises `DataError`."""
+        found = self.get(name) or next((each for each in self if each.name == name), None)
+        if found:
+            return found
+        identity, findings = establish(Claim(name, Place()))
+        if identity is None:
+            raise DataError(findings)
+        return self.by_identity.get(identity.key) or OwnValues(name).compound(identity, Place())
+
+
+def lookup(name: str) -> Compound:
+    """The library's compound of this name or CAS number. Raises `DataError`.
+
+    >>> lookup("n-BuNH2").resolved_name
+    'butylamine'
+    """
+    return Catalogue().find(name)

@@ -1,0 +1,116 @@
+"""A property as a function of temperature, and the choice among the library's correlations."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from glcpipe.compounds.definition import Definition, how_to_give, label
+from glcpipe.findings import Finding, Severity
+from glcpipe.physics.constants import Array
+
+Function: TypeAlias = Callable[[Array], Array]
+
+_SAMPLES = 7
+_ROUNDING = 0.5  # K; ranges are printed to the nearest kelvin
+_SHORT_REACH = 5.0  # K
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One source's values of a property, in SI. Call it with temperatures in kelvin."""
+
+    function: Function = field(repr=False)
+    source: str
+    valid: tuple[float, float]
+    uncertainty: float
+    """Standard: relative, but in m³/mol for a virial coefficient."""
+    slope_uncertainty: float = 0.0
+    """Of a vapour pressure: the standard uncertainty of R d ln p / d(1/T), in J/mol."""
+    given: bool = False
+    findings: tuple[Finding, ...] = ()
+
+    def __call__(self, temperatures: Array) -> Array:
+        return self.function(np.asarray(temperatures, dtype=np.float64))
+
+    def overhang(self, span: Array) -> float:
+        """How far, in kelvin, the temperatures reach beyond the valid range."""
+        return float(max(self.valid[0] - span[0], span[-1] - self.valid[1], 0.0))
+
+    def noting(self, *findings: Finding) -> "Curve":
+        return replace(self, findings=(*self.findings, *findings))
+
+
+def span_of(temperatures: Array) -> Array:
+    """A few temperatures that stand for all of these, from the lowest to the highest."""
+    return np.linspace(np.nanmin(temperatures), np.nanmax(temperatures), _SAMPLES)
+
+
+def in_kelvin(span: Array | tuple[float, float]) -> str:
+    low, high = f"{span[0]:.1f}", f"{span[-1]:.1f}"
+    return f"{low} K" if low == high else f"{low} to {high} K"
+
+
+def continued(function: Function, low: float, high: float) -> Function:
+    """A positive function inside its range, and its tangent in ln y against 1/T outside."""
+
+    def extended(temperature: Array) -> Array:
+        edge = np.clip(temperature, low, high)
+        value = function(edge)
+        if np.array_equal(edge, temperature):
+            return value
+        inner = edge + np.where(edge > (low + high) / 2, -0.01, 0.01)
+        slope = np.log(value / function(inner)) / (1 / edge - 1 / inner)
+        return value * np.exp(slope * (1 / temperature - 1 / edge))
+
+    return extended
+
+
+def fitted_polynomial(fit: Mapping[str, Any]) -> Function:
+    """One of `thermo`'s polynomials in the temperature scaled to [−1, 1]."""
+    low, high = fit["Tmin"], fit["Tmax"]
+    return lambda t: np.polyval(fit["coeffs"], (2 * t - low - high) / (high - low))
+
+
+def choose(ranked: Sequence[Curve], span: Array, tolerance: float) -> tuple[Curve, list[Curve]]:
+    """The best-ranked curve of those that cover the span and agree, and the others that do.
+
+    Where none covers it, those that come closest stand in. With three or more, a curve is an
+    outlier if it lies further from their median than `tolerance` and four median deviations.
+    """
+    least = min(curve.overhang(span) for curve in ranked)
+    reach = _ROUNDING if least <= _ROUNDING else least + _SHORT_REACH
+    eligible = [curve for curve in ranked if curve.overhang(span) <= reach]
+    logs = np.log([curve(span) for curve in eligible])
+    distances = np.abs(logs - np.median(logs, axis=0)).max(axis=1)
+    limit = max(tolerance, 4 * float(np.median(distances)))
+    best, *others = (
+        curve for curve, far in zip(eligible, distances > limit, strict=True) if not far
+    )
+    return best, others
+
+
+def scatter(best: Curve, others: Sequence[Curve], span: Array) -> float:
+    """The root-mean-square relative deviation of the others from the best."""
+    deviations = [np.log(other(span) / best(span)) for other in others]
+    return float(np.sqrt(np.mean(np.square(deviations)))) if others else 0.0
+
+
+def extrapolation(
+    compound: Definition, quantity: str, curve: Curve, span: Array, harmless: float = _SHORT_REACH
+) -> list[Finding]:
+    overhang = curve.overhang(span)
+    if overhang <= _ROUNDING:
+        return []
+    return [
+        compound.finding(
+            Severity.INFO if overhang <= harmless else Severity.WARNING,
+            "extrapolated-property",
+            quantity,
+            f"The {label(quantity)} of {compound.name} is extrapolated by {overhang:.0f} K: its "
+            f"source holds for {in_kelvin(curve.valid)}, and it is needed at {in_kelvin(span)}. "
+            f"Its uncertainty is taken as {100 * curve.uncertainty:.2g} %.",
+            how_to_give(compound, quantity),
+        )
+    ]

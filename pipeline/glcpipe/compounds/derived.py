@@ -1,0 +1,128 @@
+"""Constants that are worked out from others, at 25 °C."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.constants import Avogadro, angstrom
+
+from glcpipe.compounds.critical import critical, highest_liquid_temperature
+from glcpipe.compounds.curves import Curve
+from glcpipe.compounds.definition import Constant, Definition, MissingProperty
+from glcpipe.compounds.library import CRC, ROOM, row
+from glcpipe.compounds.liquid_volume import liquid_curve
+from glcpipe.compounds.structure import molecule
+from glcpipe.compounds.tabulated import tabulated
+from glcpipe.compounds.vapour_pressure import vaporisation_enthalpy, vapour_pressure
+from glcpipe.physics.constants import CM3, GAS_CONSTANT
+
+_AT_ROOM = np.array([ROOM])
+_HANSEN = ("hansen_dispersion", "hansen_polar", "hansen_hydrogen_bond")
+_USABLE = 0.2  # the largest relative uncertainty of a volume that constants are built on
+
+
+def constant(compound: Definition, quantity: str) -> Constant:
+    found = tabulated(compound, quantity)
+    try:
+        found = found or _RULES[quantity](compound) if quantity in _RULES else found
+    except MissingProperty as missing:
+        raise MissingProperty(compound, quantity) from missing
+    if not found:
+        raise MissingProperty(compound, quantity)
+    return found
+
+
+def _liquid(compound: Definition, quantity: str, temperature: float = ROOM) -> Curve:
+    curve = liquid_curve(compound, quantity, np.array([temperature]))
+    gaseous = not curve.given and temperature >= highest_liquid_temperature(compound)
+    if gaseous or curve.uncertainty > _USABLE:
+        raise MissingProperty(compound, quantity)
+    return curve
+
+
+def _at_room(compound: Definition, quantity: str) -> Constant:
+    curve = _liquid(compound, quantity)
+    return Constant(float(curve(_AT_ROOM)[0]), curve.source, curve.uncertainty > 0.02)
+
+
+def _expansion_coefficient(compound: Definition) -> Constant:
+    curve = _liquid(compound, "molar_volume" if "molar_mass" in compound.constants else "density")
+    if not compound.library_cas and curve.valid[0] == curve.valid[1]:
+        raise MissingProperty(compound, "expansion_coefficient")
+    slope = float(np.log(curve(_AT_ROOM + 0.5) / curve(_AT_ROOM - 0.5))[0])
+    estimated = bool(curve.findings) or curve.valid[0] == curve.valid[1]
+    return Constant(abs(slope), f"slope of the density ({curve.source})", estimated)
+
+
+def _solubility_parameter(compound: Definition) -> Constant:
+    """δ² = (ΔH_vap − RT)/v, or else the sum of the squares of Hansen's parameters."""
+    if not all(name in compound.constants for name in _HANSEN):
+        try:
+            enthalpy = constant(compound, "vaporisation_enthalpy")
+            volume = constant(compound, "molar_volume")
+        except MissingProperty:
+            pass
+        else:
+            energy = max(enthalpy.value - GAS_CONSTANT * ROOM, 0.0)
+            source = f"from the enthalpy of vaporisation ({enthalpy.source})"
+            estimated = enthalpy.estimated or volume.estimated
+            return Constant(math.sqrt(energy / volume.value), source, estimated)
+    parts = [constant(compound, name) for name in _HANSEN]
+    return Constant(math.hypot(*(part.value for part in parts)), f"from {parts[0].source}", True)
+
+
+def _vaporisation_enthalpy(compound: Definition) -> Constant:
+    curve = vapour_pressure(compound, _AT_ROOM)
+    enthalpy = float(vaporisation_enthalpy(curve, _AT_ROOM)[0])
+    if not curve.slope_uncertainty < 0.15 * enthalpy:
+        raise MissingProperty(compound, "vaporisation_enthalpy")
+    # Haggenmacher's difference between the compressibility factors of vapour and liquid.
+    point = critical(compound, "vaporisation_enthalpy").point
+    crowding = float(curve(_AT_ROOM)[0]) / point.pressure * (point.temperature / ROOM) ** 3
+    source = f"slope of the vapour pressure, {curve.source}"
+    return Constant(enthalpy * math.sqrt(max(1 - crowding, 0.0)), source, estimated=True)
+
+
+def _polarizability(compound: Definition) -> Constant:
+    optical = row("Misc/CRC Handbook Organic RI.csv", compound.library_cas)
+    if "RI" not in optical:
+        raise MissingProperty(compound, "polarizability")
+    temperature, square = optical.get("RIT", ROOM), optical["RI"] ** 2
+    curve = _liquid(compound, "molar_volume", temperature)
+    refraction = float(curve(np.array(temperature))) * (square - 1) / (square + 2)
+    source = f"Lorentz-Lorenz equation, refractive index from the {CRC}"
+    return Constant(3 * refraction / (4 * math.pi * Avogadro), source, curve.uncertainty > 0.02)
+
+
+def _collision_diameter(compound: Definition) -> Constant:
+    volume = constant(compound, "critical_volume")
+    diameter = 0.81 * (volume.value / CM3) ** (1 / 3) * angstrom
+    return Constant(diameter, f"0.81 Vc^(1/3), Vc from {volume.source}", volume.estimated)
+
+
+def _dipole_moment(compound: Definition) -> Constant:
+    graph = molecule(compound.smiles)
+    if not graph.carbons or graph.others or graph.multiple_bonds or "c" in graph.atoms:
+        raise MissingProperty(compound, "dipole_moment")
+    return Constant(0.0, "taken as zero for a saturated hydrocarbon", estimated=True)
+
+
+def _from_critical_point(compound: Definition, part: str) -> Constant:
+    known = critical(compound, part)
+    if known.rough:
+        raise MissingProperty(compound, part)
+    return Constant(getattr(known.point, part), "the other critical constants", estimated=True)
+
+
+_RULES: dict[str, Callable[[Definition], Constant]] = {
+    "density": lambda compound: _at_room(compound, "density"),
+    "molar_volume": lambda compound: _at_room(compound, "molar_volume"),
+    "critical_volume": lambda compound: _from_critical_point(compound, "volume"),
+    "acentric_factor": lambda compound: _from_critical_point(compound, "acentric_factor"),
+    "expansion_coefficient": _expansion_coefficient,
+    "solubility_parameter": _solubility_parameter,
+    "vaporisation_enthalpy": _vaporisation_enthalpy,
+    "polarizability": _polarizability,
+    "collision_diameter": _collision_diameter,
+    "dipole_moment": _dipole_moment,
+}

@@ -1,0 +1,113 @@
+"""Who a name stands for, given the CAS number and the definition that came with it."""
+
+import math
+from dataclasses import dataclass
+
+from glcpipe.compounds.lab_names import is_polymer
+from glcpipe.compounds.names import Meaning, meaning_of
+from glcpipe.compounds.registry import Entry, entry_with_cas
+from glcpipe.compounds.spelling import as_cas, key
+from glcpipe.findings import Finding, Place, Severity
+
+MASS_TOLERANCE = 0.01
+_OWN = "defined in the study"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """All that the user says about who one name is."""
+
+    name: str
+    place: Place
+    cas: str = ""
+    cas_place: Place | None = None
+    polymer: str = ""
+    """`yes`, `no` or nothing."""
+    molar_mass: float = math.nan
+    has_vapour_pressure: bool = False
+
+
+@dataclass(frozen=True)
+class Identity:
+    key: str
+    """Equal for spellings of one compound."""
+    basis: str
+    entry: Entry | None = None
+    cas: str = ""
+    polymer: bool = False
+
+
+def establish(claim: Claim) -> tuple[Identity | None, list[Finding]]:
+    """The identity and any doubts about it; without an identity, the error that says why."""
+    cas = as_cas(claim.cas)
+    if claim.cas and not cas:
+        message = f"'{claim.cas}', given for {claim.name}, is not a valid CAS number."
+        remedy = "Check its digits, or leave the cell blank."
+        return None, [_about_cas(claim, Severity.ERROR, "invalid-cas", message, remedy)]
+    if claim.polymer == "yes" or is_polymer(claim.name):
+        return _polymer(claim, cas), []
+    return _by_cas(claim, cas) if cas else _by_name(claim)
+
+
+def _polymer(claim: Claim, cas: str) -> Identity:
+    """Grades of a polymer share a CAS number, so only the name tells them apart."""
+    entry = entry_with_cas(cas) if cas else None
+    of_monomer = entry and not is_polymer(entry.name) and not cas.startswith(("9", "25"))
+    basis = _OWN if claim.polymer else "polymer, by its name"
+    return Identity(key(claim.name), basis, None, "" if of_monomer else cas, claim.polymer != "no")
+
+
+def _by_name(claim: Claim) -> tuple[Identity | None, list[Finding]]:
+    meaning = meaning_of(claim.name)
+    entry, own = meaning.entry, Identity(key(claim.name), _OWN)
+    if entry is None:
+        defined = claim.molar_mass > 0 or (claim.has_vapour_pressure and not meaning.candidates)
+        return (own, []) if defined else (None, [_refusal(claim, meaning)])
+    identity = Identity(entry.cas, meaning.basis, entry, entry.cas)
+    if not meaning.doubt:
+        return identity, []
+    if abs(claim.molar_mass / entry.molar_mass - 1) > MASS_TOLERANCE:
+        return own, []
+    message = f"'{claim.name}' {meaning.doubt}. It is taken as {entry.label}."
+    remedy = "If that is wrong, or to confirm it, give its CAS number in the compounds table."
+    return identity, [Finding(Severity.WARNING, "assumed-name", message, remedy, claim.place)]
+
+
+def _by_cas(claim: Claim, cas: str) -> tuple[Identity | None, list[Finding]]:
+    entry = entry_with_cas(cas)
+    if entry and is_polymer(entry.name):
+        return _polymer(claim, cas), []
+    meaning = meaning_of(claim.name)
+    named = None if meaning.doubt else meaning.entry
+    if named and entry and named.inchi_key == entry.inchi_key:
+        return Identity(named.cas, "CAS number", named, named.cas), []
+    identity = Identity(cas, "CAS number" if entry else _OWN, entry, cas)
+    if not named or (entry and key(claim.name) in entry.keys and entry.formula == named.formula):
+        return identity, []
+    other = entry.name if entry else "not in the library"
+    message = f"'{claim.name}' is {named.label}, but its CAS number here, {cas}, is {other}."
+    remedy = "Correct the name or the number."
+    if entry and entry.formula != named.formula:
+        return None, [_about_cas(claim, Severity.ERROR, "cas-conflict", message, remedy)]
+    message += " The number decides."
+    return identity, [_about_cas(claim, Severity.WARNING, "cas-conflict", message, remedy)]
+
+
+def _about_cas(claim: Claim, severity: Severity, code: str, message: str, remedy: str) -> Finding:
+    return Finding(severity, code, message, remedy, claim.cas_place or claim.place)
+
+
+def _refusal(claim: Claim, meaning: Meaning) -> Finding:
+    labels = [entry.label for entry in meaning.candidates]
+    options = f" It could be {'; '.join(labels)}." if labels else ""
+    code = "ambiguous-name" if meaning.ambiguous else "unknown-name"
+    return Finding(
+        Severity.ERROR,
+        code,
+        f"'{claim.name}' {meaning.doubt}.{options}",
+        "Write its full name, or define it in the compounds table: by its CAS number, by its "
+        "molar mass if the library lacks it, or as a polymer.",
+        claim.place,
+        unresolved=claim.name,
+        candidates=tuple(entry.name for entry in meaning.candidates),
+    )

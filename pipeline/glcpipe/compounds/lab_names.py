@@ -1,0 +1,174 @@
+"""Laboratory names that the library lacks or gets wrong."""
+
+import re
+
+from glcpipe.compounds.spelling import key, tidy
+
+
+def _by_key(meanings: dict[str, str]) -> dict[str, str]:
+    return {key(name): meant for meant, names in meanings.items() for name in names.split("|")}
+
+
+SPELLINGS = _by_key(
+    {
+        "water": "H2O|distilled water|deionised water|deionized water",
+        "deuterium oxide": "D2O|heavy water",
+        "ammonia": "NH3",
+        "carbon dioxide": "CO2",
+        "carbon disulfide": "CS2",
+        "sulfur dioxide": "SO2",
+        "hydrogen sulfide": "H2S",
+        "nitrogen": "N2",
+        "oxygen": "O2",
+        "hydrogen": "H2",
+        "helium": "He",
+        "argon": "Ar",
+        "ethene": "C2H4|ethylene",
+        "acetylene": "C2H2",
+        "benzene": "C6H6|PhH",
+        "dichloromethane": "DCM|CH2Cl2",
+        "chloroform": "CHCl3",
+        "carbon tetrachloride": "CCl4",
+        "dibromomethane": "CH2Br2",
+        "diiodomethane": "CH2I2",
+        "bromoform": "CHBr3",
+        "tetrachloroethylene": "C2Cl4|perchloroethylene",
+        "trichloroethylene": "C2HCl3",
+        "1,2-dichloroethane": "1,2-DCE|ClCH2CH2Cl|ethylene dichloride",
+        "hexafluorobenzene": "C6F6",
+        "toluene": "PhMe|PhCH3|C6H5CH3|toluol",
+        "ethylbenzene": "PhEt|EtPh|C6H5C2H5",
+        "chlorobenzene": "PhCl|C6H5Cl",
+        "bromobenzene": "PhBr|C6H5Br",
+        "fluorobenzene": "PhF|C6H5F",
+        "nitrobenzene": "PhNO2|C6H5NO2",
+        "benzonitrile": "PhCN|C6H5CN",
+        "benzaldehyde": "PhCHO|C6H5CHO",
+        "phenol": "PhOH|C6H5OH",
+        "aniline": "PhNH2|C6H5NH2",
+        "anisole": "PhOMe",
+        "benzyl alcohol": "BnOH|PhCH2OH",
+        "2,2,4-trimethylpentane": "isooctane|i-octane|2,2,4-TMP|i-C8",
+        "2,3,4-trimethylpentane": "2,3,4-TMP",
+        "isobutane": "i-C4",
+        "isopentane": "i-C5",
+        "methylcyclohexane": "MCH",
+        "2-propanol": "IPA|isopropanol",
+        "2-methyl-1-propanol": "isobutanol",
+        "3-methyl-1-butanol": "isopentanol|isoamyl alcohol",
+        "2,2,2-trifluoroethanol": "trifluoroethanol",
+        "1,1,1,3,3,3-hexafluoro-2-propanol": "HFIP|hexafluoroisopropanol",
+        "ethylene glycol": "MEG|EG|monoethylene glycol|ethanediol",
+        "diethylene glycol": "DEG",
+        "triethylene glycol": "TEG",
+        "1,2-propanediol": "propylene glycol",
+        "glycerol": "glycerin|glycerine",
+        "2-methoxyethanol": "methyl cellosolve",
+        "2-ethoxyethanol": "cellosolve",
+        "2-butoxyethanol": "butyl cellosolve",
+        "diethyl ether": "Et2O|(C2H5)2O|C2H5OC2H5|DEE|ethyl ether",
+        "dimethyl ether": "Me2O|CH3OCH3",
+        "diisopropyl ether": "DIPE|iPr2O",
+        "dibutyl ether": "Bu2O",
+        "tert-butyl methyl ether": "MTBE|TBME",
+        "tert-butyl ethyl ether": "ETBE",
+        "tert-amyl methyl ether": "TAME",
+        "cyclopentyl methyl ether": "CPME",
+        "tetrahydrofuran": "THF",
+        "2-methyltetrahydrofuran": "2-MeTHF|MeTHF",
+        "tetrahydropyran": "THP",
+        "1,4-dioxane": "dioxane|dioxan|p-dioxane",
+        "1,3-dioxolane": "dioxolane",
+        "1,2-dimethoxyethane": "monoglyme|glyme",
+        "formaldehyde": "HCHO|CH2O",
+        "acetone": "Me2CO|(CH3)2CO|CH3COCH3",
+        "2-butanone": "MEK|CH3COC2H5",
+        "4-methyl-2-pentanone": "MIBK",
+        "formic acid": "HCOOH|HCO2H",
+        "acetic acid": "AcOH|HOAc|HAc",
+        "trifluoroacetic acid": "TFA",
+        "ethyl acetate": "AcOEt",
+        "dimethyl carbonate": "DMC",
+        "gamma-butyrolactone": "GBL|butyrolactone",
+        "gamma-valerolactone": "GVL",
+        "dibutyl phthalate": "DBP",
+        "acetonitrile": "ACN",
+        "triethylamine": "Et3N|NEt3|(C2H5)3N",
+        "diethylamine": "Et2NH|(C2H5)2NH",
+        "ethanolamine": "MEA",
+        "methyldiethanolamine": "MDEA",
+        "N,N-dimethylformamide": "DMF|dimethylformamide",
+        "N,N-dimethylacetamide": "DMAc|dimethylacetamide",
+        "N-methylformamide": "NMF",
+        "1-methyl-2-pyrrolidinone": "NMP|N-methylpyrrolidone|N-methyl-2-pyrrolidone",
+        "4-formylmorpholine": "NFM",
+        "dimethyl sulfoxide": "DMSO",
+        "sulfolane": "tetramethylene sulfone",
+        "hexadecane": "cetane",
+        "eicosane": "icosane",
+    }
+)
+
+_XYLENES = ("o-xylene", "m-xylene", "p-xylene")
+_LIGHT_ALKANES = ("pentane", "hexane", "heptane")
+AMBIGUOUS = {
+    key(name): meanings
+    for names, meanings in {
+        "xylene|xylenes|xylol|1330-20-7": _XYLENES,
+        "petroleum ether|pet ether|ligroin|ligroine|benzine|benzin|naphtha": _LIGHT_ALKANES,
+        "hexanes|isohexane": ("hexane", "2-methylpentane", "3-methylpentane"),
+        "TMP": ("2,2,4-trimethylpentane", "2,3,4-trimethylpentane", "trimethyl phosphate"),
+        "DCE": ("1,2-dichloroethane", "1,1-dichloroethane"),
+        "TCE": ("trichloroethylene", "1,1,1-trichloroethane", "tetrachloroethylene"),
+        "DME": ("1,2-dimethoxyethane", "dimethyl ether"),
+        "DMA": ("N,N-dimethylacetamide", "dimethylamine"),
+        "DEA": ("diethylamine", "diethanolamine"),
+        "TEA": ("triethylamine", "triethanolamine"),
+        "TFE": ("2,2,2-trifluoroethanol", "tetrafluoroethylene"),
+        "EA": ("ethyl acetate", "ethanol", "ethylamine"),
+        "ether": ("diethyl ether", "tert-butyl methyl ether"),
+        "alcohol": ("ethanol", "methanol", "2-propanol"),
+        "glycol": ("ethylene glycol", "1,2-propanediol"),
+    }.items()
+    for name in names.split("|")
+}
+
+_MARKERS = {
+    key(name)
+    for name in (
+        "air|methane|CH4|C1|natural gas|helium|He|hydrogen|H2|nitrogen|N2|oxygen|O2|argon|Ar|neon|"
+        "Ne|marker|unretained|non-retained|unretained gas|inert|inert gas|dead time|"
+        "dead volume|hold-up|hold-up time|void|void time|t0|tM|74-82-8"
+    ).split("|")
+}
+_POLYMER = re.compile(
+    r"\bpoly(?!ol\b)|polymer|oligomer|\b(?:rubber|resin|nylon|silicone|dimethicone|cellulose|starch"
+    r"|lignin|chitosan|dextran|carbowax|macrogol|pluronic|poloxamer|teflon|eudragit|soluplus)"
+    r"|-co-|^(?:[aim]-?)?(?:PEG|PEO|PPG|PPO|PDMS|PMMA|PEMA|PBMA|PVC|PVDF|PVAc|PVA|PVOH|PVME|PVP"
+    r"|PTFE|PIB|PCL|PLA|PLLA|PLGA|PHB|PET(?! ?ether)|PEEK|[LH]DPE|LLDPE|EVA|EPDM|SBR|SBS|NBR|HPMC"
+    r"|PS|PE|PP)(?![a-z])|^(?:OV|SE|DC)[- ]?\d+$",
+    re.IGNORECASE,
+)
+_MIXTURE = re.compile(
+    r"\b(?:oils?|petroleum|petrol|gasoline|keros[ei]ne|diesel|spirits?|wax|paraffins?|grease"
+    r"|apiezon|turpentine|mixture|mixed|mix|isomers|blend|solution|aqueous|solvent|sample|unknown"
+    r"|air)\b|%",
+    re.IGNORECASE,
+)
+
+
+def is_marker(name: str) -> bool:
+    """Whether an injection of this name measures the dead time.
+
+    >>> is_marker("Air"), is_marker("CH4 (marker)"), is_marker("methanol")
+    (True, True, False)
+    """
+    return re.sub(r"(?<=.)(?:peak|marker|unretained|deadtime)$", "", key(name)) in _MARKERS
+
+
+def is_polymer(name: str) -> bool:
+    return bool(_POLYMER.search(tidy(name)))
+
+
+def is_mixture(name: str) -> bool:
+    return bool(_MIXTURE.search(name))

@@ -1,0 +1,59 @@
+"""Each distinct way in which a study's tables name a compound, and where it first does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from glcpipe.compounds.lab_names import is_marker
+from glcpipe.findings import Place
+from glcpipe.schema.study import Study
+from glcpipe.schema.table import Table
+
+
+@dataclass(frozen=True)
+class Mention:
+    name: str
+    cas: str
+    place: Place
+    cas_place: Place
+    role: str
+    """`solvent`, `solute`, or the name of the table that only describes the compound."""
+
+    @property
+    def measured(self) -> bool:
+        return self.role in ("solvent", "solute")
+
+
+def mentions(study: Study) -> Iterator[Mention]:
+    """Measurements first. Markers and excluded rows are passed over."""
+    tables = study.tables
+    yield from _distinct(tables["columns"], tables["columns"].data, "solvent", "solvent_cas")
+    yield from _distinct(tables["retention"], retained(study), "solute", "solute_cas")
+    for table in (tables["results"], tables["literature"]):
+        kept = table.data[table.data["exclude"] == ""]
+        for role in ("solvent", "solute"):
+            yield from _distinct(table, kept, role, f"{role}_cas")
+    yield from _distinct(tables["compounds"], tables["compounds"].data, "name", "cas")
+    yield from _distinct(tables["properties"], tables["properties"].data, "compound")
+
+
+def retained(study: Study) -> pd.DataFrame:
+    """The first injection of each solute, or of each in each run if runs name their markers."""
+    injections, runs = study.tables["retention"].data, study.tables["columns"].data
+    kept = injections.loc[injections["exclude"] == "", ["run", "solute", "solute_cas"]]
+    markers = runs[runs["marker"] != ""]
+    first = kept.drop_duplicates(None if len(markers) else ["solute", "solute_cas"])
+    named = set(zip(markers["run"], markers["marker"].str.casefold(), strict=True))
+    pairs = zip(first["run"], first["solute"], strict=True)
+    return first.loc[
+        [not (is_marker(name) or (run, name.casefold()) in named) for run, name in pairs]
+    ]
+
+
+def _distinct(table: Table, rows: pd.DataFrame, name: str, cas: str = "") -> Iterator[Mention]:
+    role = name if name in ("solvent", "solute") else table.spec.name
+    first = rows[[name, cas] if cas else [name]].drop_duplicates()
+    for row, written, *number in first[first[name] != ""].itertuples():
+        places = table.place(row, name), table.place(row, cas or name)
+        yield Mention(written, "".join(number), *places, role)

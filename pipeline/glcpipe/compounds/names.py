@@ -1,0 +1,174 @@
+"""What a name means: one compound, or a refusal with candidates."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import lru_cache
+
+from chemicals.elements import atoms_to_Hill, periodic_table, simple_formula_parser
+
+from glcpipe.compounds import lab_names
+from glcpipe.compounds.library import row
+from glcpipe.compounds.registry import POSITIONS, Entry, common_shelf, entry_with_cas, shelves
+from glcpipe.compounds.shorthand import ordinary_forms, shorthand_readings
+from glcpipe.compounds.spelling import as_cas, key, tidy
+
+_MOST_CANDIDATES = 8
+_LONGEST_NAME = 300
+_LONGEST_ABBREVIATION = 4
+_POSITION = re.compile(rf"^(?:{'|'.join(POSITIONS)})$")
+# In these, an alkyl group without a prefix is the normal one.
+_ALKYL_DERIVATIVE = re.compile(
+    r"(?:di)?[a-z]{2,8}yl(?:alcohol|amine|ether|mercaptan|(?:chlor|brom|iod|fluor|cyan|sulf)ide"
+    r"|(?:form|acet|propion|butyr)ate)"
+)
+# A synonym built of these alone describes a structure; any other may be a trade name or a slip.
+_SYSTEMATIC = re.compile(
+    r"(?:[\d;'+/]|meth|eth|prop|but|pent|hex|hept|oct|non|dec|undec|dodec|cos|cont|mono|di|tri|tetr"
+    r"|bis|per|iso|neo|sec|tert|cis|trans|cycl|ortho|meta|para|alpha|beta|gamma|benz|phen|tolu"
+    r"|xyl|naphthal|vin|all|am|form|acet|ion|yr|valer|capr|acr|phthal|carb|chlor|brom|iod|fluor"
+    r"|nitr|hydr|ox|sulf|thi|mercapt|phosph|sil|cyan|pyrr?|fur|piper|morph|anil|cres|glyc|alcoh"
+    r"|ald|ehyd|ket|acid|ester|er|yl|an|en|yn|in|ol|al|on|id|il|at|ic|[aeoynmpz])+"
+)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`entry` is the compound. Without one, `doubt` says why, to follow the name in a sentence."""
+
+    entry: Entry | None = None
+    basis: str = ""
+    doubt: str = ""
+    """With an entry: why the reader should check it."""
+    candidates: tuple[Entry, ...] = ()
+    ambiguous: bool = False
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(name: str) -> Meaning:
+    text = tidy(name)
+    if len(text) > _LONGEST_NAME:
+        return Meaning(doubt="is too long to be a name")
+    if key(text) in lab_names.AMBIGUOUS:
+        meanings = (meaning_of(each).entry for each in lab_names.AMBIGUOUS[key(text)])
+        return _ambiguous("can mean more than one compound", filter(None, meanings))
+    if "-" in text and (cas := as_cas(text)):
+        entry = entry_with_cas(cas)
+        return Meaning(entry, "CAS number") if entry else Meaning(doubt="is not in the library")
+    if key(text) in lab_names.SPELLINGS:
+        return _spelt_out(lab_names.SPELLINGS[key(text)], "laboratory name")
+    for reading in shorthand_readings(text):
+        meaning = _spelt_out(reading.name, "shorthand")
+        if meaning.entry and reading.assumed:
+            doubt = "does not say which isomer it is"
+            return Meaning(meaning.entry, "unbranched isomer assumed", doubt)
+        if meaning.entry:
+            return meaning
+    if formula := _formula(text):
+        isomers = common_shelf().with_formula(formula)
+        return _ambiguous("is a formula, which does not fix a structure", isomers)
+    if lab_names.is_mixture(text):
+        return Meaning(doubt="does not name one pure compound")
+    return _in_two_ways(text) or _search(text)
+
+
+def _spelt_out(name: str, basis: str) -> Meaning:
+    return Meaning(_search(name).entry, basis)
+
+
+def _in_two_ways(text: str) -> Meaning | None:
+    """A name with a second one in brackets, such as `tetrahydrofuran (THF)`, if both agree."""
+    if match := re.fullmatch(r"([^()]+) \(([^()]+)\)", text):
+        meanings = sorted(map(meaning_of, match.groups()), key=lambda each: bool(each.doubt))
+        first, second = meanings
+        if first.entry and first.entry in (second.entry, *second.candidates):
+            return first
+    return None
+
+
+def _formula(text: str) -> str:
+    """The text in Hill order, if it is a molecular formula."""
+    if not (re.fullmatch(r"(?:[A-Z][a-z]?\d{0,3})+", text) and re.search(r"C\d*H|C\d", text)):
+        return ""
+    atoms = simple_formula_parser(text)
+    return atoms_to_Hill(atoms) if all(symbol in periodic_table for symbol in atoms) else ""
+
+
+def _search(name: str) -> Meaning:
+    forms = ordinary_forms(name)
+    if key(forms[0]) in lab_names.SPELLINGS and key(forms[0]) != key(name):
+        return meaning_of(forms[0])
+    near: dict[str, list[Entry]] = {form: [] for form in forms}
+    doubtful = None
+    for shelf in shelves():
+        for form in forms:
+            near[form] += shelf.resembling(key(form))
+            meaning = _judge(key(form), near[form])
+            if meaning and (meaning.ambiguous or not meaning.doubt):
+                return meaning
+            doubtful = meaning or doubtful
+    return doubtful or Meaning(doubt="is not in the library", candidates=_similar(forms[0]))
+
+
+def _judge(wanted: str, near: list[Entry]) -> Meaning | None:
+    """The library's synonyms include mixtures, abbreviations and slips, so they come last."""
+    near = [entry for entry in near if not lab_names.is_polymer(entry.name)]
+    usual = [entry for entry in near if key(entry.name) == wanted]
+    systematic = [entry for entry in near if key(entry.systematic_name) == wanted]
+    rivals = _isomers_left_open(wanted, near, usual_only=bool(usual))
+    if rivals and not any(wanted != key(each.name) or each not in rivals for each in systematic):
+        return _ambiguous("does not say which isomer it is", rivals)
+    found = usual or systematic or [entry for entry in near if wanted in entry.keys]
+    if not found:
+        return None
+    if len({entry.constitution for entry in found}) > 1:
+        return _ambiguous("can mean more than one compound", found)
+    entry = _best_known(found)[0]
+    if usual or systematic:
+        return Meaning(entry, "name")
+    if len(re.sub(r"[^a-z]", "", wanted)) <= _LONGEST_ABBREVIATION:
+        return Meaning(doubt="is not an abbreviation that is safe to read", candidates=(entry,))
+    if _SYSTEMATIC.fullmatch(wanted):
+        return Meaning(entry, "synonym")
+    return Meaning(entry, "trivial or trade name", "is only a trivial or trade name")
+
+
+def _isomers_left_open(wanted: str, near: list[Entry], usual_only: bool) -> list[Entry]:
+    """Isomers that bear this name with a locant added, if there are several."""
+
+    def names(entry: Entry) -> Iterable[str]:
+        return map(key, (entry.name, entry.systematic_name)) if usual_only else entry.keys
+
+    def adds_locant(name: str) -> bool:
+        lead = name.removesuffix(wanted)
+        numbered = name != wanted == re.sub(r"[\d;']", "", name)
+        return numbered or (lead != name and not usual_only and bool(_POSITION.match(lead)))
+
+    if _ALKYL_DERIVATIVE.fullmatch(wanted):
+        return []
+    placed = {entry.inchi_key: entry for entry in near if any(map(adds_locant, names(entry)))}
+    formulas = Counter(entry.formula for entry in placed.values())
+    return [entry for entry in placed.values() if formulas[entry.formula] > 1]
+
+
+def _best_known(entries: Iterable[Entry]) -> list[Entry]:
+    """Those in handbooks of properties first."""
+    tables = (
+        "Vapor Pressure/Table 2-8 Vapor Pressure of Inorganic and Organic Liquids.tsv",
+        "Critical Properties/Appendix to PSRK Revision 4.tsv",
+        "Vapor Pressure/Landolt_antoine_V20.tsv",
+    )
+    return sorted(entries, key=lambda entry: [not row(table, entry.cas) for table in tables])
+
+
+def _ambiguous(doubt: str, entries: Iterable[Entry]) -> Meaning:
+    candidates = tuple(_best_known(dict.fromkeys(entries))[:_MOST_CANDIDATES])
+    return replace(Meaning(doubt=doubt, candidates=candidates), ambiguous=bool(candidates))
+
+
+def _similar(name: str) -> tuple[Entry, ...]:
+    names = common_shelf().names()
+    close = get_close_matches(name, names, n=3, cutoff=0.8)
+    return tuple(entry for each in close for entry in common_shelf().with_cas(names[each]))

@@ -1,0 +1,124 @@
+"""The compounds that the library can name, searched without building an index of them."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import accumulate
+from string import digits
+
+from glcpipe.compounds.library import data_folder
+from glcpipe.compounds.spelling import PUNCTUATION, key
+from glcpipe.physics.constants import GRAM
+
+_COMMON = (
+    "chemical identifiers pubchem small.tsv",
+    "chemical identifiers example user db.tsv",
+    "Inorganic db.tsv",
+)
+_RARE = ("chemical identifiers pubchem large.tsv",)
+_IGNORED = (PUNCTUATION + digits + ";").encode()
+POSITIONS = ("o", "m", "p", "ortho", "meta", "para", "cis", "trans", "e", "z", "alpha", "beta")
+_LEADS = {lead.encode() for lead in ("", *POSITIONS)}
+
+
+@dataclass(frozen=True)
+class Entry:
+    cas: str
+    formula: str
+    molar_mass: float
+    smiles: str
+    inchi_key: str
+    systematic_name: str
+    name: str
+    synonyms: tuple[str, ...] = field(compare=False, repr=False)
+
+    @property
+    def constitution(self) -> str:
+        """Equal for stereoisomers."""
+        return self.inchi_key[:14] or self.cas
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.cas})"
+
+    @cached_property
+    def keys(self) -> frozenset[str]:
+        return frozenset(map(key, (self.systematic_name, self.name, *self.synonyms)))
+
+
+class Shelf:
+    """Files of identifiers, one compound a line."""
+
+    def __init__(self, files: tuple[str, ...]) -> None:
+        folder = data_folder("chemicals") / "Identifiers"
+        self._lines = [line for name in files for line in (folder / name).read_bytes().splitlines()]
+
+    @cached_property
+    def _by_cas(self) -> dict[bytes, bytes]:
+        return {line.split(b"\t", 2)[1]: line for line in self._lines}
+
+    @cached_property
+    def _letters(self) -> tuple[bytes, list[int]]:
+        """The letters of every name as one text, and where each compound's names end in it."""
+        names = [_letters_of(line.split(b"\t", 7)[7]) + b"\t" for line in self._lines]
+        return b"\t" + b"".join(names), list(accumulate(map(len, names)))
+
+    def with_cas(self, cas: str) -> list[Entry]:
+        line = self._by_cas.get(cas.encode())
+        return [_entry(line)] if line else []
+
+    def with_formula(self, formula: str) -> list[Entry]:
+        cell = f"\t{formula}\t".encode()
+        found = (_entry(line) for line in self._lines if cell in line[:60])
+        return [entry for entry in found if entry.formula == formula]
+
+    def resembling(self, name: str) -> list[Entry]:
+        """Compounds with a name that differs from this one in locants and punctuation at most."""
+        text, ends = self._letters
+        wanted = _letters_of(name.encode(errors="replace")) + b"\t"
+        found: dict[int, None] = {}
+        at = text.find(wanted) if len(wanted) > 2 else -1
+        while at >= 0:
+            if text[text.rfind(b"\t", 0, at) + 1 : at] in _LEADS:
+                found[bisect_right(ends, at - 1)] = None
+            at = text.find(wanted, at + 1)
+        return [_entry(self._lines[number]) for number in found]
+
+    def names(self) -> dict[str, str]:
+        """The usual name of each compound, with its CAS number."""
+        cells = (line.decode().split("\t", 9) for line in self._lines)
+        return {each[8].lower(): each[1] for each in cells}
+
+
+def _letters_of(names: bytes) -> bytes:
+    return names.lower().replace(b"(-)", b"minus").translate(None, _IGNORED)
+
+
+@cache
+def _entry(line: bytes) -> Entry:
+    _, cas, formula, mass, smiles, _, inchi_key, systematic, name, *rest = line.decode().split("\t")
+    # The library's lower case would turn N,N-dimethyl into n,n-dimethyl.
+    name = re.sub(r"^n,n(?='?-)|^n(?=-(?:methyl|ethyl|vinyl))", lambda n: n[0].upper(), name)
+    return Entry(cas, formula, float(mass) * GRAM, smiles, inchi_key, systematic, name, tuple(rest))
+
+
+@cache
+def common_shelf() -> Shelf:
+    return Shelf(_COMMON)
+
+
+@cache
+def _rare_shelf() -> Shelf:
+    return Shelf(_RARE)
+
+
+def shelves() -> Iterator[Shelf]:
+    """The common compounds, then the rest, which are read only if the search goes on."""
+    yield common_shelf()
+    yield _rare_shelf()
+
+
+def entry_with_cas(cas: str) -> Entry | None:
+    return next((entry for shelf in shelves() for entry in shelf.with_cas(cas)), None)

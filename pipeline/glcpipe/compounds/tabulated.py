@@ -1,0 +1,118 @@
+"""Constants that are looked up: the user's, else the best-ranked table's."""
+
+from dataclasses import dataclass
+
+from scipy.constants import electron_volt
+
+from glcpipe.compounds.definition import Constant, Definition
+from glcpipe.compounds.library import CRC, POLING, REFERENCE_EQUATION, row
+
+DEBYE = 3.33564095e-30
+THESIS = "Pecsar (1964), Table XVI"
+ORGANIC_CONSTANTS = "Misc/Physical Constants of Organic Compounds.csv"
+WATER = "7732-18-5"
+
+
+@dataclass(frozen=True)
+class _Table:
+    file: str
+    source: str
+    estimated: bool = False
+
+
+_REFERENCE = _Table("Misc/heos_constants.tsv", REFERENCE_EQUATION)
+_PSRK = _Table("Critical Properties/Appendix to PSRK Revision 4.tsv", "PSRK tables, revision 4")
+_YAWS = _Table("Critical Properties/Yaws Collection.tsv", "Yaws's collection", estimated=True)
+_CRITICAL = (
+    _REFERENCE,
+    _Table("Critical Properties/IUPACOrganicCriticalProps.tsv", "IUPAC critical properties series"),
+    _Table("Critical Properties/CRCCriticalOrganics.tsv", CRC),
+    _Table("Critical Properties/Mathews1972InorganicCriticalProps.tsv", "Mathews (1972)"),
+    _PSRK,
+    _Table("Critical Properties/DIPPRPinaMartines.tsv", "Piña-Martinez et al."),
+    _YAWS,
+)
+_WILSON_JASPERSON = _Table(
+    "Critical Properties/wilson_jasperson_Tc_Pc_predictions.tsv", "Wilson-Jasperson method", True
+)
+_FEDORS = _Table("Critical Properties/fedors_Vc_predictions.tsv", "Fedors's method", True)
+_HANSEN = tuple(
+    _Table(f"Misc/{file}_hansen_solubility_parameters.tsv", f"Hansen parameters in {source}")
+    for file, source in (
+        ("ruben_manuel", "Díaz de los Ríos and Murcia Belmonte (2022)"),
+        ("alshehri", "Alshehri et al."),
+        ("hspipy", "HSPiPy"),
+    )
+)
+_DIPOLES = (
+    _Table("Misc/cccbdb.nist.gov Dipoles.csv", "NIST CCCBDB"),
+    _Table("Misc/Poling Dipole.csv", POLING),
+    _Table("Misc/Muller Supporting Info Dipoles.csv", "Müller et al."),
+)
+_BOILING = (
+    _REFERENCE,
+    _Table(ORGANIC_CONSTANTS, CRC),
+    _Table("Phase Change/Yaws Boiling Points.tsv", _YAWS.source, estimated=True),
+)
+_VAPORISATION = (
+    _Table("Phase Change/CRC Handbook Heat of Vaporization.tsv", CRC),
+    _Table("Phase Change/Ghazerati Appendix Vaporization Enthalpy.tsv", "Gharagheizi et al."),
+)
+
+# field: (column, its unit in SI, tables)
+_SOURCES = {
+    "critical_temperature": ("Tc", 1.0, (*_CRITICAL, _WILSON_JASPERSON)),
+    "critical_pressure": ("Pc", 1.0, (*_CRITICAL, _WILSON_JASPERSON)),
+    "critical_volume": ("Vc", 1.0, (*_CRITICAL, _FEDORS)),
+    "acentric_factor": ("omega", 1.0, (_REFERENCE, _PSRK, _YAWS)),
+    "boiling_point": ("Tb", 1.0, _BOILING),
+    "vaporisation_enthalpy": ("Hvap298", 1.0, _VAPORISATION),
+    "dipole_moment": ("dipole_moment", DEBYE, _DIPOLES),
+    "hansen_dispersion": ("HANSEN_DELTA_D", 1.0, _HANSEN),
+    "hansen_polar": ("HANSEN_DELTA_P", 1.0, _HANSEN),
+    "hansen_hydrogen_bond": ("HANSEN_DELTA_H", 1.0, _HANSEN),
+}
+
+# In eV. The library has none; the formates' are left out, as the thesis only guesses them.
+_IONIZATION = {
+    "109-66-0": 10.55,  # pentane
+    "110-54-3": 10.43,  # hexane
+    "142-82-5": 10.35,  # heptane
+    "565-75-3": 9.90,  # 2,3,4-trimethylpentane
+    "75-09-2": 11.40,  # dichloromethane
+    "75-07-0": 10.28,  # acetaldehyde
+    "123-38-6": 10.06,  # propanal
+    "123-72-8": 10.01,  # butanal
+    "107-87-9": 9.59,  # 2-pentanone
+    "75-04-7": 9.32,  # ethylamine
+    "107-10-8": 9.17,  # propylamine
+    "109-73-9": 9.19,  # butylamine
+    "67-56-1": 10.88,  # methanol
+    "64-17-5": 10.60,  # ethanol
+    "71-23-8": 10.42,  # 1-propanol
+    WATER: 12.67,
+}
+_FROM_THESIS = {
+    **{("ionization_energy", cas): value * electron_volt for cas, value in _IONIZATION.items()},
+    ("collision_diameter", WATER): 2.6e-10,
+    ("polarizability", WATER): 1.5e-30,
+}
+
+
+def tabulated(compound: Definition, quantity: str) -> Constant | None:
+    """The value, if the study or a table has it."""
+    cas = compound.library_cas
+    if quantity in compound.constants:
+        return compound.constants[quantity]
+    if (quantity, cas) in _FROM_THESIS:
+        return Constant(_FROM_THESIS[quantity, cas], THESIS)
+    column, unit, tables = _SOURCES.get(quantity, ("", 1.0, ()))
+    for table in tables:
+        if column in (values := row(table.file, cas)):
+            return Constant(values[column] * unit, table.source, table.estimated)
+    return None
+
+
+def value_or(compound: Definition, quantity: str, default: float) -> float:
+    constant = tabulated(compound, quantity)
+    return constant.value if constant else default

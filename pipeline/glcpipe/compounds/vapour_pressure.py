@@ -1,0 +1,146 @@
+"""One vapour-pressure curve for all of a solute's temperatures."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from glcpipe.compounds.critical import highest_liquid_temperature
+from glcpipe.compounds.curves import Curve, choose, extrapolation, in_kelvin, scatter, span_of
+from glcpipe.compounds.definition import Definition, MissingProperty, Point, how_to_give
+from glcpipe.compounds.given import Policy, disagreement, given_curve, has_own_slope
+from glcpipe.compounds.tabulated import WATER, tabulated
+from glcpipe.compounds.vapour_sources import vapour_correlations
+from glcpipe.findings import Finding, Severity
+from glcpipe.physics.constants import ATMOSPHERE, GAS_CONSTANT, Array
+
+_QUANTITY = "vapour_pressure"
+_POLICY = Policy(_QUANTITY, uncertainty=0.005, near=1.0, far=10.0, tolerance=0.05)
+_OUTLIER = 0.015
+_UNCONFIRMED = 0.02  # the least uncertainty of a correlation that no other confirms
+_WELL_MEASURED = 1e3  # Pa; below it, data grow scarce
+_PER_DECADE = 0.01
+_PER_KELVIN = 0.002  # of extrapolation
+_DOUBTFUL = 0.05
+_TROUTON = 10.6
+_SHORT_STEP = 3.0  # K; as far as Trouton's rule may move a value
+
+
+def vapour_pressure(compound: Definition, temperatures: Array) -> Curve:
+    if _QUANTITY in compound.points:
+        return _given(compound, compound.points[_QUANTITY], span_of(temperatures))
+    limit = highest_liquid_temperature(compound)
+    liquid = temperatures[temperatures < limit]
+    curve = _from_library(compound, span_of(liquid if len(liquid) else np.array([limit])))
+    if not (temperatures >= limit).any():
+        return curve
+    above = compound.finding(
+        Severity.ERROR,
+        "above-critical",
+        _QUANTITY,
+        f"{compound.name} has no vapour pressure, and so no γ∞, at "
+        f"{in_kelvin(span_of(temperatures[temperatures >= limit]))}: its critical temperature is "
+        f"{limit:.1f} K.",
+        "Exclude those rows, or give the vapour pressure of a hypothetical liquid in the "
+        "properties table.",
+    )
+    subcritical = replace(curve, function=lambda t: np.where(t < limit, curve(t), np.nan))
+    return subcritical.noting(above)
+
+
+def vaporisation_enthalpy(curve: Curve, temperatures: Array) -> Array:
+    """−R d ln p / d(1/T), which is that enthalpy if the vapour is ideal."""
+    rise = np.log(curve(temperatures + 0.5) / curve(temperatures - 0.5))
+    return GAS_CONSTANT * temperatures**2 * rise
+
+
+def _from_library(compound: Definition, span: Array) -> Curve:
+    ranked = vapour_correlations(compound.library_cas)
+    if not ranked:
+        raise MissingProperty(compound, _QUANTITY, f"at {in_kelvin(span)}")
+    best, others = choose(ranked, span, _OUTLIER)
+    decades = max(0.0, float(np.mean(np.log10(_WELL_MEASURED / best(span)))))
+    floor = best.uncertainty
+    if compound.cas != WATER:
+        floor = (floor if others else _unconfirmed(compound, best)) + _PER_DECADE * decades
+    uncertainty = math.hypot(
+        max(floor, scatter(best, others, span)), _PER_KELVIN * best.overhang(span)
+    )
+    enthalpy = vaporisation_enthalpy(best, span)
+    slopes = [vaporisation_enthalpy(other, span) - enthalpy for other in others] or [0.0 * span]
+    # A curve that is off by u is taken to gain or lose that much over 50 K.
+    least = uncertainty * GAS_CONSTANT * float(np.mean(span)) ** 2 / 50
+    slope_uncertainty = max(least, float(np.sqrt(np.mean(np.square(slopes)))))
+    curve = replace(best, uncertainty=uncertainty, slope_uncertainty=slope_uncertainty)
+    return curve.noting(
+        *(extrapolation(compound, _QUANTITY, curve, span) or _doubt(compound, curve))
+    )
+
+
+def _unconfirmed(compound: Definition, curve: Curve) -> float:
+    """The uncertainty of a lone correlation, checked against the boiling point where it can be."""
+    boiling = tabulated(compound, "boiling_point")
+    if not boiling or boiling.estimated or curve.overhang(np.array([boiling.value])) > 30:
+        return _UNCONFIRMED
+    return max(_UNCONFIRMED, abs(math.log(curve(np.array(boiling.value)) / ATMOSPHERE)))
+
+
+def _doubt(compound: Definition, curve: Curve) -> list[Finding]:
+    if curve.uncertainty <= _DOUBTFUL:
+        return []
+    message = (
+        f"The vapour pressure of {compound.name} is known only to "
+        f"{100 * curve.uncertainty:.0f} % here, and γ∞ is inversely proportional to it."
+    )
+    remedy = how_to_give(compound, _QUANTITY)
+    return [compound.finding(Severity.WARNING, "uncertain-property", _QUANTITY, message, remedy)]
+
+
+def _given(compound: Definition, points: tuple[Point, ...], span: Array) -> Curve:
+    own_span = span_of(np.array([point.temperature for point in points]))
+    remarks = _falling(compound, points)
+    if vapour_correlations(compound.library_cas):
+        guide = _from_library(compound, span_of(np.concatenate([span, own_span])))
+        there = _from_library(compound, own_span)
+        remarks += disagreement(compound, _POLICY, points, there, there.uncertainty)
+    else:
+        guide = _trouton(points[0])
+    slope_uncertainty = guide.slope_uncertainty
+    if has_own_slope(points):
+        slope_uncertainty = 0.01 * float(np.mean(vaporisation_enthalpy(guide, own_span)))
+    drift = slope_uncertainty / GAS_CONSTANT / float(np.mean(span)) ** 2
+    curve = given_curve(compound, _POLICY, points, span, guide, drift)
+    slope_known = has_own_slope(points) or vapour_correlations(compound.library_cas)
+    if not slope_known and curve.overhang(span) > _SHORT_STEP:
+        where = f"at {in_kelvin(span)}, only at {in_kelvin(curve.valid)}"
+        raise MissingProperty(compound, _QUANTITY, where)
+    return replace(curve, slope_uncertainty=slope_uncertainty).noting(*remarks)
+
+
+def _trouton(point: Point) -> Curve:
+    """Clausius-Clapeyron through one point, for a compound that the library lacks."""
+    slope = point.temperature * (_TROUTON - math.log(point.value / ATMOSPHERE))
+    return Curve(
+        lambda t: point.value * np.exp(slope * (1 / point.temperature - 1 / t)),
+        "Trouton's rule",
+        (point.temperature, point.temperature),
+        0.0,
+        slope_uncertainty=0.2 * GAS_CONSTANT * slope,
+    )
+
+
+def _falling(compound: Definition, points: tuple[Point, ...]) -> list[Finding]:
+    return [
+        Finding(
+            Severity.WARNING,
+            "vapour-pressure-falls",
+            f"The given vapour pressure of {compound.name} is lower at {warm.temperature:.2f} K "
+            f"than at {cold.temperature:.2f} K.",
+            "Check both rows.",
+            warm.place,
+            solute=compound.name,
+        )
+        for cold, warm in pairwise(points)
+        if warm.value < cold.value
+    ][:1]

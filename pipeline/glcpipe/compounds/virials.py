@@ -1,0 +1,148 @@
+"""Second virial coefficients of a study's solutes and carriers: the user's, else estimates."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from glcpipe.compounds.critical import critical, highest_liquid_temperature
+from glcpipe.compounds.curves import Curve, span_of
+from glcpipe.compounds.definition import Definition, MissingProperty, how_to_give, label
+from glcpipe.compounds.given import Policy, disagreement, given_curve
+from glcpipe.compounds.library import CRC, ROOM, row
+from glcpipe.compounds.structure import molecule
+from glcpipe.compounds.virial_estimates import CARRIERS, cross_estimate, is_acid, pure_estimate
+from glcpipe.findings import Finding, Severity
+from glcpipe.physics.constants import CM3, Array
+from glcpipe.settings import VirialMethod
+
+_METHODS = {
+    "tsonopoulos": "Tsonopoulos's correlation",
+    "mcglashan-potter": "McGlashan and Potter's correlation",
+}
+_CITATIONS = {
+    "tsonopoulos": ("C. Tsonopoulos, AIChE J. 20, 263 (1974)",),
+    "mcglashan-potter": (),
+}
+_ROUGH = 0.4
+_CROSS_FLOOR = 15 * CM3
+_NEAR_CRITICAL = 0.9
+
+
+def virial_citations(method: VirialMethod) -> tuple[str, ...]:
+    return _CITATIONS[method]
+
+
+def solute_virial(solute: Definition, temperatures: Array, method: VirialMethod) -> Curve:
+    """B of the pure solute's vapour."""
+    span = span_of(temperatures)
+    curve = _own_or_estimated(solute, "solute_virial", "", span, method)
+    return curve.noting(*_beyond_reach(solute, span, curve))
+
+
+def cross_virial(
+    solute: Definition, carrier: str, temperatures: Array, method: VirialMethod
+) -> Curve:
+    """B of the pair of solute and carrier gas."""
+    return _own_or_estimated(solute, "cross_virial", carrier, span_of(temperatures), method)
+
+
+def carrier_virial(carrier: str, temperatures: Array, method: VirialMethod) -> Curve:
+    """B of the pure carrier gas. It is measured, so the same under either method."""
+    terms = row("Density/CRC Virial polynomials.tsv", CARRIERS[carrier].cas)
+    factors = list(reversed(terms.values()))
+    source = f"{CRC}, virial coefficients of selected gases"
+    return Curve(lambda t: np.polyval(factors, ROOM / t - 1) * CM3, source, (220.0, 700.0), 2 * CM3)
+
+
+def _own_or_estimated(
+    solute: Definition, quantity: str, carrier: str, span: Array, method: VirialMethod
+) -> Curve:
+    points = solute.points.get(quantity)
+    if not points:
+        return _estimate(solute, quantity, carrier, span, method)
+    policy = Policy(quantity, uncertainty=0.03, near=5.0, far=50.0, tolerance=1.0)
+    remarks = []
+    try:
+        guide = _estimate(solute, quantity, carrier, span, method)
+    except MissingProperty:
+        guide = Curve(np.zeros_like, "a constant", (0.0, np.inf), 0.0)
+    else:
+        remarks = disagreement(
+            solute, policy, points, guide, guide.uncertainty / _size(guide, span)
+        )
+    curve = given_curve(solute, policy, points, span, guide, drift=0.002)
+    uncertainty = max(curve.uncertainty * _size(curve, span), 2 * CM3)
+    return replace(curve, uncertainty=uncertainty).noting(*remarks)
+
+
+def _size(curve: Curve, span: Array) -> float:
+    return float(np.mean(np.abs(curve(span))))
+
+
+def _estimate(
+    solute: Definition, quantity: str, carrier: str, span: Array, method: VirialMethod
+) -> Curve:
+    known = critical(solute, quantity)
+    point = known.point
+    if carrier:
+        function, floor, relative = (
+            cross_estimate(solute, point, carrier, method),
+            _CROSS_FLOOR,
+            0.12,
+        )
+    else:
+        polar = bool(molecule(solute.smiles).others)
+        function, floor, relative = (
+            pure_estimate(solute, point, method),
+            0.0,
+            0.15 if polar else 0.05,
+        )
+    source = _METHODS[method] + ", for a typical solute of this volatility" * known.rough
+    curve = Curve(function, f"estimated: {source}", (span[0], span[-1]), 0.0)
+    uncertainty = float(np.hypot(floor, (_ROUGH if known.rough else relative) * _size(curve, span)))
+    if not known.rough:
+        routine = Finding(
+            Severity.INFO,
+            "estimated-virial",
+            f"Second virial coefficients that the study does not give are estimated by {source}.",
+            "Measured ones can be given in the properties table.",
+        )
+        return replace(curve, uncertainty=uncertainty).noting(routine)
+    rough = solute.finding(
+        Severity.WARNING,
+        "estimated-property",
+        quantity,
+        f"The {label(quantity)} of {solute.name} is a rough estimate, good to about "
+        f"{100 * _ROUGH:.0f} % ({source}).",
+        f"{how_to_give(solute, quantity)} Or give its critical constants in the compounds table.",
+    )
+    return replace(curve, uncertainty=uncertainty).noting(rough)
+
+
+def _beyond_reach(solute: Definition, span: Array, curve: Curve) -> list[Finding]:
+    """Where a second virial coefficient does not describe the saturated vapour."""
+    findings = []
+    if is_acid(solute) and not curve.given:
+        findings.append(
+            solute.finding(
+                Severity.WARNING,
+                "associating-vapour",
+                "solute_virial",
+                f"The saturated vapour of {solute.name} is partly dimers, which the virial "
+                "correction leaves out. γ∞ may be too low by a factor of two or more.",
+                "Give the monomer's partial pressure as its vapour pressure.",
+            )
+        )
+    limit = highest_liquid_temperature(solute)
+    if span[0] < limit and span[-1] > _NEAR_CRITICAL * limit:
+        findings.append(
+            solute.finding(
+                Severity.WARNING,
+                "near-critical",
+                "solute_virial",
+                f"Above {_NEAR_CRITICAL * limit:.0f} K, {solute.name} is close to its critical "
+                f"point ({limit:.0f} K), where the virial correction is large and loses accuracy.",
+                "Treat γ∞ at those temperatures as approximate.",
+            )
+        )
+    return findings

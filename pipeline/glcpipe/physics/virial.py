@@ -1,0 +1,65 @@
+"""Second virial coefficients by corresponding states, in m³/mol."""
+
+import math
+from dataclasses import dataclass
+
+from glcpipe.physics.constants import GAS_CONSTANT, Array
+
+
+@dataclass(frozen=True)
+class CriticalPoint:
+    temperature: float
+    pressure: float
+    volume: float
+    acentric_factor: float
+
+    @property
+    def compressibility(self) -> float:
+        return self.pressure * self.volume / (GAS_CONSTANT * self.temperature)
+
+
+def tsonopoulos(
+    temperature: Array, point: CriticalPoint, polar: float = 0.0, bonding: float = 0.0
+) -> Array:
+    """B pc / R Tc = f0 + ω f1 + a/Tr⁶ − b/Tr⁸, with a = `polar` and b = `bonding`."""
+    x = point.temperature / temperature
+    simple = 0.1445 - 0.330 * x - 0.1385 * x**2 - 0.0121 * x**3 - 0.000607 * x**8
+    acentric = 0.0637 + 0.331 * x**2 - 0.423 * x**3 - 0.008 * x**8
+    reduced = simple + point.acentric_factor * acentric + polar * x**6 - bonding * x**8
+    return reduced * GAS_CONSTANT * point.temperature / point.pressure
+
+
+def mcglashan_potter(temperature: Array, point: CriticalPoint, chain_length: float) -> Array:
+    """B/Vc = 0.430 − 0.886 x − 0.694 x² − 0.0375 (n − 1) x^4.5, with x = Tc/T."""
+    x = point.temperature / temperature
+    return point.volume * (0.430 - 0.886 * x - 0.694 * x**2 - 0.0375 * (chain_length - 1) * x**4.5)
+
+
+def pair(one: CriticalPoint, other: CriticalPoint, interaction: float) -> CriticalPoint:
+    """The critical point of an unlike pair; `interaction` is k in Tc = (1 − k) √(Tc Tc')."""
+    temperature = (1 - interaction) * math.sqrt(one.temperature * other.temperature)
+    volume = _pair_volume(one, other)
+    compressibility = (one.compressibility + other.compressibility) / 2
+    return CriticalPoint(
+        temperature,
+        compressibility * GAS_CONSTANT * temperature / volume,
+        volume,
+        (one.acentric_factor + other.acentric_factor) / 2,
+    )
+
+
+def size_interaction(one: CriticalPoint, other: CriticalPoint) -> float:
+    """k = 1 − √(Vc Vc') / Vc of the pair."""
+    return 1 - math.sqrt(one.volume * other.volume) / _pair_volume(one, other)
+
+
+def hudson_mccoubrey(
+    one: CriticalPoint, other: CriticalPoint, ionization_energies: tuple[float, float]
+) -> float:
+    """k from London's dispersion energy: 1 − k = 2 √(I I')/(I + I') × Vc Vc' / (Vc of the pair)²."""
+    energies = 2 * math.sqrt(math.prod(ionization_energies)) / sum(ionization_energies)
+    return 1 - energies * (1 - size_interaction(one, other)) ** 2
+
+
+def _pair_volume(one: CriticalPoint, other: CriticalPoint) -> float:
+    return ((math.cbrt(one.volume) + math.cbrt(other.volume)) / 2) ** 3
