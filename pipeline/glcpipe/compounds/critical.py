@@ -8,6 +8,7 @@ from glcpipe.compounds.tabulated import tabulated, value_or
 from glcpipe.physics.constants import ATMOSPHERE, GAS_CONSTANT
 from glcpipe.physics.virial import CriticalPoint
 
+ROUGH = ", for a typical solute of this volatility"
 # Those of a middling organic solute.
 _TYPICAL_PRESSURE = 3.5e6
 _TYPICAL_ACENTRIC_FACTOR = 0.3

@@ -11,7 +11,6 @@ from glcpipe.compounds.curves import Curve
 from glcpipe.compounds.definition import Constant, Definition, MissingProperty
 from glcpipe.compounds.library import CRC, ROOM, row
 from glcpipe.compounds.liquid_volume import liquid_curve
-from glcpipe.compounds.structure import molecule
 from glcpipe.compounds.tabulated import tabulated
 from glcpipe.compounds.vapour_pressure import vaporisation_enthalpy, vapour_pressure
 from glcpipe.physics.constants import CM3, GAS_CONSTANT
@@ -22,14 +21,14 @@ _USABLE = 0.2  # the largest relative uncertainty of a volume that constants are
 
 
 def constant(compound: Definition, quantity: str) -> Constant:
-    found = tabulated(compound, quantity)
-    try:
-        found = found or _RULES[quantity](compound) if quantity in _RULES else found
-    except MissingProperty as missing:
-        raise MissingProperty(compound, quantity) from missing
-    if not found:
+    if found := tabulated(compound, quantity):
+        return found
+    if quantity not in _RULES:
         raise MissingProperty(compound, quantity)
-    return found
+    try:
+        return _RULES[quantity](compound)
+    except MissingProperty as ingredient:
+        raise MissingProperty(compound, quantity) from ingredient
 
 
 def _liquid(compound: Definition, quantity: str, temperature: float = ROOM) -> Curve:
@@ -100,13 +99,6 @@ def _collision_diameter(compound: Definition) -> Constant:
     return Constant(diameter, f"0.81 Vc^(1/3), Vc from {volume.source}", volume.estimated)
 
 
-def _dipole_moment(compound: Definition) -> Constant:
-    graph = molecule(compound.smiles)
-    if not graph.carbons or graph.others or graph.multiple_bonds or "c" in graph.atoms:
-        raise MissingProperty(compound, "dipole_moment")
-    return Constant(0.0, "taken as zero for a saturated hydrocarbon", estimated=True)
-
-
 def _from_critical_point(compound: Definition, part: str) -> Constant:
     known = critical(compound, part)
     if known.rough:
@@ -124,5 +116,4 @@ _RULES: dict[str, Callable[[Definition], Constant]] = {
     "vaporisation_enthalpy": _vaporisation_enthalpy,
     "polarizability": _polarizability,
     "collision_diameter": _collision_diameter,
-    "dipole_moment": _dipole_moment,
 }

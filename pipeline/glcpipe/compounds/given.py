@@ -77,7 +77,8 @@ def given_curve(
     curve = replace(curve, uncertainty=float(np.hypot(policy.uncertainty, drift * reach)))
     if reach <= policy.near:
         return curve
-    how = "along their own trend" if has_own_slope(points) else f"with the slope of: {guide.source}"
+    slope = f"with the slope of {guide.source.removeprefix('estimated: ')}"
+    how = "along their own trend" if has_own_slope(points) else slope
     stretched = compound.finding(
         Severity.WARNING if reach > policy.far else Severity.INFO,
         "stretched-property",

@@ -83,7 +83,7 @@ def _establish_all(
                 source.name, source.place, source.cas, source.cas_place, **definitions[name]
             )
             identity, remarks = establish(claim)
-            findings += [_for_role(remark, mention) for remark in remarks]
+            findings += [_for_role(remark, group[0]) for remark in remarks]
             if identity:
                 identities[name, cas] = identity
     return identities, findings

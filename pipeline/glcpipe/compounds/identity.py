@@ -7,6 +7,7 @@ from glcpipe.compounds.lab_names import is_polymer
 from glcpipe.compounds.names import Meaning, meaning_of
 from glcpipe.compounds.registry import Entry, entry_with_cas
 from glcpipe.compounds.spelling import as_cas, key
+from glcpipe.compounds.vapour_sources import vapour_correlations
 from glcpipe.findings import Finding, Place, Severity
 
 MASS_TOLERANCE = 0.01
@@ -79,11 +80,12 @@ def _by_cas(claim: Claim, cas: str) -> tuple[Identity | None, list[Finding]]:
         return _polymer(claim, cas), []
     meaning = meaning_of(claim.name)
     named = None if meaning.doubt else meaning.entry
-    if named and entry and named.inchi_key == entry.inchi_key:
-        return Identity(named.cas, "CAS number", named, named.cas), []
     identity = Identity(cas, "CAS number" if entry else _OWN, entry, cas)
-    if not named or (entry and key(claim.name) in entry.keys and entry.formula == named.formula):
+    if not named or named == entry:
         return identity, []
+    if entry and named.inchi_key == entry.inchi_key and not vapour_correlations(cas):
+        # A second number for the same structure: the properties are filed under the first.
+        return Identity(named.cas, "CAS number", named, named.cas), []
     other = entry.name if entry else "not in the library"
     message = f"'{claim.name}' is {named.label}, but its CAS number here, {cas}, is {other}."
     remedy = "Correct the name or the number."

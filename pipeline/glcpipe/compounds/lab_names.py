@@ -14,6 +14,10 @@ SPELLINGS = _by_key(
         "water": "H2O|distilled water|deionised water|deionized water",
         "deuterium oxide": "D2O|heavy water",
         "ammonia": "NH3",
+        "nitrous oxide": "N2O",
+        "sulfur hexafluoride": "SF6",
+        "1,1,2-trichlorotrifluoroethane": "Freon 113|R-113|CFC-113",
+        "norflurane": "R-134a|HFC-134a",
         "carbon dioxide": "CO2",
         "carbon disulfide": "CS2",
         "sulfur dioxide": "SO2",
@@ -53,6 +57,16 @@ SPELLINGS = _by_key(
         "isobutane": "i-C4",
         "isopentane": "i-C5",
         "methylcyclohexane": "MCH",
+        "dipentene": "limonene",
+        "5989-27-5": "d-limonene|(R)-limonene|(R)-(+)-limonene",
+        "493-01-6": "cis-decalin|cis-decahydronaphthalene",
+        "493-02-7": "trans-decalin|trans-decahydronaphthalene",
+        "4050-45-7": "trans-2-hexene|(E)-2-hexene|trans-hex-2-ene|(E)-hex-2-ene",
+        "7642-09-3": "cis-3-hexene|(Z)-3-hexene|cis-hex-3-ene|(Z)-hex-3-ene",
+        "13269-52-8": "trans-3-hexene|(E)-3-hexene|trans-hex-3-ene|(E)-hex-3-ene",
+        "7642-15-1": "cis-4-octene|(Z)-4-octene",
+        "14850-23-8": "trans-4-octene|(E)-4-octene",
+        "methanol": "CH4O",
         "2-propanol": "IPA|isopropanol",
         "2-methyl-1-propanol": "isobutanol",
         "3-methyl-1-butanol": "isopentanol|isoamyl alcohol",
@@ -63,9 +77,9 @@ SPELLINGS = _by_key(
         "triethylene glycol": "TEG",
         "1,2-propanediol": "propylene glycol",
         "glycerol": "glycerin|glycerine",
-        "2-methoxyethanol": "methyl cellosolve",
-        "2-ethoxyethanol": "cellosolve",
-        "2-butoxyethanol": "butyl cellosolve",
+        "2-methoxyethanol": "methyl cellosolve|methoxyethanol",
+        "2-ethoxyethanol": "cellosolve|ethoxyethanol",
+        "2-butoxyethanol": "butyl cellosolve|butoxyethanol",
         "diethyl ether": "Et2O|(C2H5)2O|C2H5OC2H5|DEE|ethyl ether",
         "dimethyl ether": "Me2O|CH3OCH3",
         "diisopropyl ether": "DIPE|iPr2O",
@@ -81,8 +95,8 @@ SPELLINGS = _by_key(
         "1,3-dioxolane": "dioxolane",
         "1,2-dimethoxyethane": "monoglyme|glyme",
         "formaldehyde": "HCHO|CH2O",
-        "acetone": "Me2CO|(CH3)2CO|CH3COCH3",
-        "2-butanone": "MEK|CH3COC2H5",
+        "acetone": "propanone|Me2CO|(CH3)2CO|CH3COCH3",
+        "2-butanone": "MEK|butanone|CH3COC2H5",
         "4-methyl-2-pentanone": "MIBK",
         "formic acid": "HCOOH|HCO2H",
         "acetic acid": "AcOH|HOAc|HAc",
@@ -100,7 +114,7 @@ SPELLINGS = _by_key(
         "N,N-dimethylformamide": "DMF|dimethylformamide",
         "N,N-dimethylacetamide": "DMAc|dimethylacetamide",
         "N-methylformamide": "NMF",
-        "1-methyl-2-pyrrolidinone": "NMP|N-methylpyrrolidone|N-methyl-2-pyrrolidone",
+        "1-methyl-2-pyrrolidinone": "NMP|methylpyrrolidone|N-methylpyrrolidone",
         "4-formylmorpholine": "NFM",
         "dimethyl sulfoxide": "DMSO",
         "sulfolane": "tetramethylene sulfone",
@@ -117,6 +131,9 @@ AMBIGUOUS = {
         "xylene|xylenes|xylol|1330-20-7": _XYLENES,
         "petroleum ether|pet ether|ligroin|ligroine|benzine|benzin|naphtha": _LIGHT_ALKANES,
         "hexanes|isohexane": ("hexane", "2-methylpentane", "3-methylpentane"),
+        "isododecane": ("2,2,4,6,6-pentamethylheptane", "2-methylundecane"),
+        "dioctyl phthalate|DOP": ("bis(2-ethylhexyl) phthalate", "117-84-0"),
+        "decalin|decahydronaphthalene|91-17-8": ("cis-decalin", "trans-decalin"),
         "TMP": ("2,2,4-trimethylpentane", "2,3,4-trimethylpentane", "trimethyl phosphate"),
         "DCE": ("1,2-dichloroethane", "1,1-dichloroethane"),
         "TCE": ("trichloroethylene", "1,1,1-trichloroethane", "tetrachloroethylene"),
@@ -133,26 +150,25 @@ AMBIGUOUS = {
     for name in names.split("|")
 }
 
-_MARKERS = {
-    key(name)
-    for name in (
-        "air|methane|CH4|C1|natural gas|helium|He|hydrogen|H2|nitrogen|N2|oxygen|O2|argon|Ar|neon|"
-        "Ne|marker|unretained|non-retained|unretained gas|inert|inert gas|dead time|"
-        "dead volume|hold-up|hold-up time|void|void time|t0|tM|74-82-8"
-    ).split("|")
-}
+_MARKER_NAMES = (
+    "air|methane|CH4|C1|74-82-8|natural gas|helium|He|hydrogen|H2|nitrogen|N2|oxygen|O2|argon|Ar|"
+    "neon|Ne|marker|unretained|non-retained|unretained gas|inert|inert gas|dead time|dead volume|"
+    "hold-up|hold-up time|void|void time|t0|tM"
+)
+_MARKERS = frozenset(map(key, _MARKER_NAMES.split("|")))
 _POLYMER = re.compile(
     r"\bpoly(?!ol\b)|polymer|oligomer|\b(?:rubber|resin|nylon|silicone|dimethicone|cellulose|starch"
     r"|lignin|chitosan|dextran|carbowax|macrogol|pluronic|poloxamer|teflon|eudragit|soluplus)"
     r"|-co-|^(?:[aim]-?)?(?:PEG|PEO|PPG|PPO|PDMS|PMMA|PEMA|PBMA|PVC|PVDF|PVAc|PVA|PVOH|PVME|PVP"
     r"|PTFE|PIB|PCL|PLA|PLLA|PLGA|PHB|PET(?! ?ether)|PEEK|[LH]DPE|LLDPE|EVA|EPDM|SBR|SBS|NBR|HPMC"
-    r"|PS|PE|PP)(?![a-z])|^(?:OV|SE|DC)[- ]?\d+$",
+    r"|PEI|PAN|PVB|PBT|POM|PS|PE|PP)(?![a-z])|^(?:OV|SE|DC)[- ]?\d+$",
     re.IGNORECASE,
 )
 _MIXTURE = re.compile(
     r"\b(?:oils?|petroleum|petrol|gasoline|keros[ei]ne|diesel|spirits?|wax|paraffins?|grease"
     r"|apiezon|turpentine|mixture|mixed|mix|isomers|blend|solution|aqueous|solvent|sample|unknown"
-    r"|air)\b|%",
+    r"|air)\b|%"
+    r"|^(?:[a-z]+anes|[a-z]{3,4}yl|sulfur|alk[aey]ne|naphthene|amine|amide|acetate|formate|aldehyde)$",
     re.IGNORECASE,
 )
 

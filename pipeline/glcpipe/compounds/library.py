@@ -15,7 +15,7 @@ PERRY = "Perry's Chemical Engineers' Handbook, 8th ed."
 POLING = "Poling et al., The Properties of Gases and Liquids, 5th ed."
 VDI = "VDI Heat Atlas, 2nd ed."
 CRC = "CRC Handbook"
-REFERENCE_EQUATION = "reference equation of state (REFPROP)"
+REFERENCE_EQUATION = "REFPROP's reference equation of state"
 ROOM = 298.15
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -18,20 +18,25 @@ from glcpipe.compounds.spelling import as_cas, key, tidy
 _MOST_CANDIDATES = 8
 _LONGEST_NAME = 300
 _LONGEST_ABBREVIATION = 4
+_SPECIFIC = 12  # letters; shorter words without a locant may name a whole class
+_OPEN_ISOMER = "does not say which isomer it is"
+_NO_STEREO = "-UHFFFAOYSA-"
 _POSITION = re.compile(rf"^(?:{'|'.join(POSITIONS)})$")
 # In these, an alkyl group without a prefix is the normal one.
 _ALKYL_DERIVATIVE = re.compile(
     r"(?:di)?[a-z]{2,8}yl(?:alcohol|amine|ether|mercaptan|(?:chlor|brom|iod|fluor|cyan|sulf)ide"
     r"|(?:form|acet|propion|butyr)ate)"
 )
-# A synonym built of these alone describes a structure; any other may be a trade name or a slip.
-_SYSTEMATIC = re.compile(
-    r"(?:[\d;'+/]|meth|eth|prop|but|pent|hex|hept|oct|non|dec|undec|dodec|cos|cont|mono|di|tri|tetr"
-    r"|bis|per|iso|neo|sec|tert|cis|trans|cycl|ortho|meta|para|alpha|beta|gamma|benz|phen|tolu"
-    r"|xyl|naphthal|vin|all|am|form|acet|ion|yr|valer|capr|acr|phthal|carb|chlor|brom|iod|fluor"
-    r"|nitr|hydr|ox|sulf|thi|mercapt|phosph|sil|cyan|pyrr?|fur|piper|morph|anil|cres|glyc|alcoh"
-    r"|ald|ehyd|ket|acid|ester|er|yl|an|en|yn|in|ol|al|on|id|il|at|ic|[aeoynmpz])+"
+# A synonym built of these and linking letters describes a structure; any other may be a trade
+# name or a slip.
+_WORD_PARTS = (
+    "meth eth prop but pent hex hept oct non dec undec dodec cos cont mono di tri tetr bis per iso "
+    "neo sec tert cis trans cycl ortho meta para alpha beta gamma benz phen tolu xyl naphthal vin "
+    "allyl form acet butyr valer capr acr phthal carb chlor brom iod fluor nitr itr hydr gen ox "
+    "sulf thi mercapt phosph sil cyan pyr pyrr fur piper morph anil cres glyc styr alcoh aldehyd "
+    "ket acid ester ether yl ol al id il at ic"
 )
+_PARTS = (*_WORD_PARTS.split(), *"aeioymnpz0123456789;'+/")
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,7 @@ def meaning_of(name: str) -> Meaning:
     for reading in shorthand_readings(text):
         meaning = _spelt_out(reading.name, "shorthand")
         if meaning.entry and reading.assumed:
-            doubt = "does not say which isomer it is"
-            return Meaning(meaning.entry, "unbranched isomer assumed", doubt)
+            return Meaning(meaning.entry, "unbranched isomer assumed", _OPEN_ISOMER)
         if meaning.entry:
             return meaning
     if formula := _formula(text):
@@ -75,7 +79,7 @@ def meaning_of(name: str) -> Meaning:
 
 
 def _spelt_out(name: str, basis: str) -> Meaning:
-    return Meaning(_search(name).entry, basis)
+    return Meaning(entry_with_cas(name) if as_cas(name) else _search(name).entry, basis)
 
 
 def _in_two_ways(text: str) -> Meaning | None:
@@ -118,21 +122,50 @@ def _judge(wanted: str, near: list[Entry]) -> Meaning | None:
     usual = [entry for entry in near if key(entry.name) == wanted]
     systematic = [entry for entry in near if key(entry.systematic_name) == wanted]
     rivals = _isomers_left_open(wanted, near, usual_only=bool(usual))
-    if rivals and not any(wanted != key(each.name) or each not in rivals for each in systematic):
-        return _ambiguous("does not say which isomer it is", rivals)
+    if rivals and all(key(entry.name) == wanted for entry in systematic):
+        return _ambiguous(_OPEN_ISOMER, rivals)
     found = usual or systematic or [entry for entry in near if wanted in entry.keys]
     if not found:
         return None
     if len({entry.constitution for entry in found}) > 1:
         return _ambiguous("can mean more than one compound", found)
     entry = _best_known(found)[0]
+    if wanted.startswith(("cis", "trans")) and _NO_STEREO in entry.inchi_key:
+        doubt = "is a stereoisomer that the library does not tell apart"
+        return Meaning(entry, "name", doubt) if usual else Meaning(doubt=doubt, candidates=(entry,))
     if usual or systematic:
         return Meaning(entry, "name")
+    return _by_synonym(wanted, entry)
+
+
+def _by_synonym(wanted: str, entry: Entry) -> Meaning:
+    unsafe = Meaning(doubt="is not a name that is safe to read", candidates=(entry,))
     if len(re.sub(r"[^a-z]", "", wanted)) <= _LONGEST_ABBREVIATION:
-        return Meaning(doubt="is not an abbreviation that is safe to read", candidates=(entry,))
-    if _SYSTEMATIC.fullmatch(wanted):
-        return Meaning(entry, "synonym")
+        return unsafe
+    if _numbers(key(entry.name), wanted) or _numbers(key(entry.systematic_name), wanted):
+        return Meaning(entry, "synonym", _OPEN_ISOMER)
+    common = bool(common_shelf().with_cas(entry.cas))
+    if _is_systematic(wanted):
+        if common or re.search(r"\d", wanted) or len(wanted) >= _SPECIFIC:
+            return Meaning(entry, "synonym")
+        return Meaning(entry, "synonym", "is known only as another name of an uncommon compound")
+    if not common:
+        return unsafe
     return Meaning(entry, "trivial or trade name", "is only a trivial or trade name")
+
+
+def _numbers(name: str, bare: str) -> bool:
+    """Whether a name is the bare one with numbers added."""
+    flat = re.sub(r"^(?:cis|trans)", "", name)
+    return flat != bare == re.sub(r"[\d;']", "", flat)
+
+
+def _is_systematic(name: str) -> bool:
+    reached = {0}
+    for at in range(len(name)):
+        if at in reached:
+            reached |= {at + len(part) for part in _PARTS if name.startswith(part, at)}
+    return len(name) in reached
 
 
 def _isomers_left_open(wanted: str, near: list[Entry], usual_only: bool) -> list[Entry]:
@@ -143,8 +176,9 @@ def _isomers_left_open(wanted: str, near: list[Entry], usual_only: bool) -> list
 
     def adds_locant(name: str) -> bool:
         lead = name.removesuffix(wanted)
-        numbered = name != wanted == re.sub(r"[\d;']", "", name)
-        return numbered or (lead != name and not usual_only and bool(_POSITION.match(lead)))
+        return _numbers(name, wanted) or (
+            lead != name and not usual_only and bool(_POSITION.match(lead))
+        )
 
     if _ALKYL_DERIVATIVE.fullmatch(wanted):
         return []
@@ -165,7 +199,7 @@ def _best_known(entries: Iterable[Entry]) -> list[Entry]:
 
 def _ambiguous(doubt: str, entries: Iterable[Entry]) -> Meaning:
     candidates = tuple(_best_known(dict.fromkeys(entries))[:_MOST_CANDIDATES])
-    return replace(Meaning(doubt=doubt, candidates=candidates), ambiguous=bool(candidates))
+    return Meaning(doubt=doubt, candidates=candidates, ambiguous=bool(candidates))
 
 
 def _similar(name: str) -> tuple[Entry, ...]:

@@ -21,6 +21,15 @@ _RARE = ("chemical identifiers pubchem large.tsv",)
 _IGNORED = (PUNCTUATION + digits + ";").encode()
 POSITIONS = ("o", "m", "p", "ortho", "meta", "para", "cis", "trans", "e", "z", "alpha", "beta")
 _LEADS = {lead.encode() for lead in ("", *POSITIONS)}
+# The library names these as another stereoisomer, or as none.
+_MISNAMED = {
+    "493-01-6": "cis-decalin",
+    "592-43-8": "2-hexene",
+    "4050-45-7": "trans-2-hexene",
+    "7642-09-3": "cis-3-hexene",
+    "13269-52-8": "trans-3-hexene",
+    "14850-23-8": "trans-4-octene",
+}
 
 
 @dataclass(frozen=True)
@@ -101,6 +110,7 @@ def _entry(line: bytes) -> Entry:
     _, cas, formula, mass, smiles, _, inchi_key, systematic, name, *rest = line.decode().split("\t")
     # The library's lower case would turn N,N-dimethyl into n,n-dimethyl.
     name = re.sub(r"^n,n(?='?-)|^n(?=-(?:methyl|ethyl|vinyl))", lambda n: n[0].upper(), name)
+    name = _MISNAMED.get(cas, name)
     return Entry(cas, formula, float(mass) * GRAM, smiles, inchi_key, systematic, name, tuple(rest))
 
 

@@ -14,7 +14,7 @@ _STEMS = (
     *(f"{unit}triacont" for unit in _UNITS),
     "tetracont",
 )
-_RADICALS = {"me": 1, "et": 2, "pr": 3, "bu": 4, "pe": 5, "pen": 5, "hex": 6, "hep": 7, "oct": 8}
+_RADICALS = {"me": 1, "et": 2, "pr": 3, "bu": 4, "pen": 5, "hex": 6, "hep": 7, "oct": 8}
 _BRANCHES = {"i": "iso", "iso": "iso", "s": "sec-", "sec": "sec-", "t": "tert-", "tert": "tert-"}
 _GROUPS = {
     "oh": "{}yl alcohol",
@@ -33,7 +33,7 @@ _GROUPS_WITH_CARBON = {"cho": "{}anal", "cooh": "{}anoic acid", "co2h": "{}anoic
 _ACYLS = {"hcoo": "fo", "ch3coo": "oac"}
 _CONDENSED = re.compile(
     rf"(?P<lead>[n12]|{'|'.join(_BRANCHES)})?"
-    rf"(?P<radical>{'|'.join(_RADICALS)}|c\d*h\d+|ch3(?:ch2\d{{0,2}})+)"
+    rf"(?P<radical>{'|'.join(_RADICALS)}|c\d*h\d+|ch3(?:ch2(?:;\d\d?)?)+)"
     rf"(?P<group>{'|'.join([*_GROUPS, *_GROUPS_WITH_CARBON, 'no2'])})"
 )
 _STEM = "|".join(_STEMS[3:])
@@ -61,6 +61,8 @@ def shorthand_readings(name: str) -> list[Reading]:
             return [Reading(f"{_STEMS[carbons]}ane", carbons > 3 and not match[1])]
     if match := re.fullmatch(rf"(n?)({_STEM})anol", text):
         return [Reading(f"1-{match[2]}anol", not match[1])]
+    if match := re.fullmatch(r"(ch3(?:ch2(?:;\d\d?)?)+)ch3", text):
+        return shorthand_readings(f"n-C{_carbons(match[1]) + 1}")
     if match := re.fullmatch(r"(hcoo|ch3coo)(c.+)", text):
         text = match[2] + _ACYLS[match[1]]
     match = _CONDENSED.fullmatch(text)
@@ -90,7 +92,7 @@ def _carbons(radical: str) -> int:
         carbons = int(match[1] or 1)
         return carbons if int(match[2]) == 2 * carbons + 1 else 0
     if radical.startswith("ch3"):
-        return 1 + sum(int(count or 1) for count in re.findall(r"ch2(\d*)", radical))
+        return 1 + sum(int(count or 1) for count in re.findall(r"ch2;?(\d*)", radical))
     return _RADICALS.get(radical, 0)
 
 

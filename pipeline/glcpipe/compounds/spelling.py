@@ -7,7 +7,12 @@ _SIGNS = str.maketrans(
     {
         **dict.fromkeys("‐‑‒–—−", "-"),
         **dict.fromkeys("′’`´", "'"),
-        **{"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "±": "+/-"},
+        "α": "alpha",
+        "β": "beta",
+        "γ": "gamma",
+        "δ": "delta",
+        "ε": "epsilon",
+        "±": "+/-",
     }
 )
 PUNCTUATION = " -_,.()[]{}"

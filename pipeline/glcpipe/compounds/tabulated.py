@@ -1,11 +1,13 @@
 """Constants that are looked up: the user's, else the best-ranked table's."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scipy.constants import electron_volt
 
 from glcpipe.compounds.definition import Constant, Definition
 from glcpipe.compounds.library import CRC, POLING, REFERENCE_EQUATION, row
+from glcpipe.compounds.structure import family
 
 DEBYE = 3.33564095e-30
 THESIS = "Pecsar (1964), Table XVI"
@@ -73,6 +75,28 @@ _SOURCES = {
     "hansen_hydrogen_bond": ("HANSEN_DELTA_H", 1.0, _HANSEN),
 }
 
+_WITHOUT_DIPOLE = ("n-alkanes", "branched alkanes", "cycloalkanes", "alkylcycloalkanes")
+_TYPICAL_DIPOLE = {
+    series: typical
+    for typical, group in {
+        ("propene", "115-07-1"): ("1-alkenes",),
+        ("propyne", "74-99-7"): ("1-alkynes",),
+        ("toluene", "108-88-3"): ("alkylbenzenes",),
+        ("1-butanol", "71-36-3"): ("1-alcohols", "branched primary alcohols"),
+        ("2-propanol", "67-63-0"): ("secondary alcohols", "tertiary alcohols"),
+        ("2-butanone", "78-93-3"): ("2-alkanones", "other ketones"),
+        ("propanal", "123-38-6"): ("aldehydes", "branched aldehydes"),
+        ("ethyl acetate", "141-78-6"): ("formates", "acetates", "other esters"),
+        ("diethyl ether", "60-29-7"): ("ethers", "branched ethers"),
+        ("propylamine", "107-10-8"): ("1-alkylamines",),
+        ("acetonitrile", "75-05-8"): ("nitriles",),
+        ("nitromethane", "75-52-5"): ("nitroalkanes",),
+        ("chloroethane", "75-00-3"): ("1-chloroalkanes", "other chloroalkanes"),
+        ("bromoethane", "74-96-4"): ("1-bromoalkanes", "other bromoalkanes"),
+    }.items()
+    for series in group
+}
+
 # In eV. The library has none; the formates' are left out, as the thesis only guesses them.
 _IONIZATION = {
     "109-66-0": 10.55,  # pentane
@@ -106,11 +130,31 @@ def tabulated(compound: Definition, quantity: str) -> Constant | None:
         return compound.constants[quantity]
     if (quantity, cas) in _FROM_THESIS:
         return Constant(_FROM_THESIS[quantity, cas], THESIS)
+    if quantity == "dipole_moment":
+        return _dipole_moment(compound)
+    return next(_listed(cas, quantity), None)
+
+
+def _listed(cas: str, quantity: str) -> Iterator[Constant]:
     column, unit, tables = _SOURCES.get(quantity, ("", 1.0, ()))
     for table in tables:
         if column in (values := row(table.file, cas)):
-            return Constant(values[column] * unit, table.source, table.estimated)
-    return None
+            yield Constant(values[column] * unit, table.source, table.estimated)
+
+
+def _dipole_moment(compound: Definition) -> Constant | None:
+    """Each table has slips, so three vote. The moment changes little along a series."""
+    listed = list(_listed(compound.library_cas, "dipole_moment"))
+    if listed:
+        return sorted(listed, key=lambda each: each.value)[1] if len(listed) == 3 else listed[0]
+    series = family(compound.smiles).series
+    if series in _WITHOUT_DIPOLE:
+        return Constant(0.0, "taken as zero for a saturated hydrocarbon", estimated=True)
+    if series not in _TYPICAL_DIPOLE:
+        return None
+    name, cas = _TYPICAL_DIPOLE[series]
+    typical = next(_listed(cas, "dipole_moment"))
+    return Constant(typical.value, f"taken as that of {name} ({typical.source})", estimated=True)
 
 
 def value_or(compound: Definition, quantity: str, default: float) -> float:

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from glcpipe.compounds.critical import highest_liquid_temperature
+from glcpipe.compounds.critical import critical, highest_liquid_temperature
 from glcpipe.compounds.curves import Curve, choose, extrapolation, in_kelvin, scatter, span_of
 from glcpipe.compounds.definition import Definition, MissingProperty, Point, how_to_give
 from glcpipe.compounds.given import Policy, disagreement, given_curve, has_own_slope
 from glcpipe.compounds.tabulated import WATER, tabulated
-from glcpipe.compounds.vapour_sources import vapour_correlations
+from glcpipe.compounds.vapour_sources import ambrose_walton, vapour_correlations
 from glcpipe.findings import Finding, Severity
 from glcpipe.physics.constants import ATMOSPHERE, GAS_CONSTANT, Array
 
@@ -21,8 +21,10 @@ _OUTLIER = 0.015
 _UNCONFIRMED = 0.02  # the least uncertainty of a correlation that no other confirms
 _WELL_MEASURED = 1e3  # Pa; below it, data grow scarce
 _PER_DECADE = 0.01
-_PER_KELVIN = 0.002  # of extrapolation
+_PER_KELVIN = 0.003  # of extrapolation
 _DOUBTFUL = 0.05
+_AT_BOILING_POINT = 0.04  # the uncertainty of an estimate there
+_USELESS = 0.5  # the uncertainty at which a value counts as missing
 _TROUTON = 10.6
 _SHORT_STEP = 3.0  # K; as far as Trouton's rule may move a value
 
@@ -45,7 +47,9 @@ def vapour_pressure(compound: Definition, temperatures: Array) -> Curve:
         "Exclude those rows, or give the vapour pressure of a hypothetical liquid in the "
         "properties table.",
     )
-    subcritical = replace(curve, function=lambda t: np.where(t < limit, curve(t), np.nan))
+    subcritical = replace(
+        curve, function=lambda t: np.where(t < limit, curve(np.minimum(t, limit)), np.nan)
+    )
     return subcritical.noting(above)
 
 
@@ -58,6 +62,8 @@ def vaporisation_enthalpy(curve: Curve, temperatures: Array) -> Array:
 def _from_library(compound: Definition, span: Array) -> Curve:
     ranked = vapour_correlations(compound.library_cas)
     if not ranked:
+        return _estimate(compound, span)
+    if _PER_KELVIN * min(curve.overhang(span) for curve in ranked) > _USELESS:
         raise MissingProperty(compound, _QUANTITY, f"at {in_kelvin(span)}")
     best, others = choose(ranked, span, _OUTLIER)
     decades = max(0.0, float(np.mean(np.log10(_WELL_MEASURED / best(span)))))
@@ -69,12 +75,46 @@ def _from_library(compound: Definition, span: Array) -> Curve:
     )
     enthalpy = vaporisation_enthalpy(best, span)
     slopes = [vaporisation_enthalpy(other, span) - enthalpy for other in others] or [0.0 * span]
-    # A curve that is off by u is taken to gain or lose that much over 50 K.
-    least = uncertainty * GAS_CONSTANT * float(np.mean(span)) ** 2 / 50
-    slope_uncertainty = max(least, float(np.sqrt(np.mean(np.square(slopes)))))
+    disagreeing = float(np.sqrt(np.mean(np.square(slopes))))
+    slope_uncertainty = max(_slope_floor(uncertainty, span), disagreeing)
     curve = replace(best, uncertainty=uncertainty, slope_uncertainty=slope_uncertainty)
     return curve.noting(
         *(extrapolation(compound, _QUANTITY, curve, span) or _doubt(compound, curve))
+    )
+
+
+def _slope_floor(uncertainty: float, span: Array) -> float:
+    """A curve that is off by so much is taken to gain or lose that over 50 K."""
+    return uncertainty * GAS_CONSTANT * float(np.mean(span)) ** 2 / 50
+
+
+def _estimate(compound: Definition, span: Array) -> Curve:
+    """From a measured boiling point, near enough to it to be of use."""
+    missing = MissingProperty(compound, _QUANTITY, f"at {in_kelvin(span)}")
+    boiling = tabulated(compound, "boiling_point")
+    if not boiling or boiling.estimated:
+        raise missing
+    point = critical(compound, _QUANTITY).point
+    distance = float(np.abs(span - boiling.value).max())
+    uncertainty = math.hypot(_AT_BOILING_POINT, _PER_KELVIN * distance)
+    if uncertainty > _USELESS or point.temperature < 1.1 * boiling.value:
+        raise missing
+    method = f"Ambrose-Walton method through the boiling point in the {boiling.source}"
+    return Curve(
+        ambrose_walton(point, boiling.value),
+        f"estimated: {method}",
+        (boiling.value, boiling.value),
+        uncertainty,
+        _slope_floor(_PER_KELVIN * 50, span),
+    ).noting(
+        compound.finding(
+            Severity.WARNING,
+            "estimated-property",
+            _QUANTITY,
+            f"The library has no measured vapour pressure of {compound.name}. It is estimated, to "
+            f"about {100 * uncertainty:.0f} % ({method}), and γ∞ is no better.",
+            how_to_give(compound, _QUANTITY),
+        )
     )
 
 
@@ -100,18 +140,19 @@ def _doubt(compound: Definition, curve: Curve) -> list[Finding]:
 def _given(compound: Definition, points: tuple[Point, ...], span: Array) -> Curve:
     own_span = span_of(np.array([point.temperature for point in points]))
     remarks = _falling(compound, points)
-    if vapour_correlations(compound.library_cas):
+    slope_known = True
+    try:
         guide = _from_library(compound, span_of(np.concatenate([span, own_span])))
         there = _from_library(compound, own_span)
-        remarks += disagreement(compound, _POLICY, points, there, there.uncertainty)
+    except MissingProperty:
+        guide, slope_known = _trouton(points[0]), has_own_slope(points)
     else:
-        guide = _trouton(points[0])
+        remarks += disagreement(compound, _POLICY, points, there, there.uncertainty)
     slope_uncertainty = guide.slope_uncertainty
     if has_own_slope(points):
         slope_uncertainty = 0.01 * float(np.mean(vaporisation_enthalpy(guide, own_span)))
     drift = slope_uncertainty / GAS_CONSTANT / float(np.mean(span)) ** 2
     curve = given_curve(compound, _POLICY, points, span, guide, drift)
-    slope_known = has_own_slope(points) or vapour_correlations(compound.library_cas)
     if not slope_known and curve.overhang(span) > _SHORT_STEP:
         where = f"at {in_kelvin(span)}, only at {in_kelvin(curve.valid)}"
         raise MissingProperty(compound, _QUANTITY, where)

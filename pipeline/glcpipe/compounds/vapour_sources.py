@@ -7,8 +7,9 @@ import numpy as np
 
 from glcpipe.compounds.curves import Curve, Function, continued, fitted_polynomial
 from glcpipe.compounds.library import PERRY, POLING, REFERENCE_EQUATION, VDI, reference_fit, row
-from glcpipe.compounds.tabulated import WATER
-from glcpipe.physics.constants import Array
+from glcpipe.compounds.tabulated import ORGANIC_CONSTANTS, WATER
+from glcpipe.physics.constants import ATMOSPHERE, Array
+from glcpipe.physics.virial import CriticalPoint
 
 _WATER_CRITICAL = (647.096, 22.064e6)
 _WATER_TERMS = (
@@ -19,6 +20,8 @@ _WATER_TERMS = (
     (-15.9618719, 4.0),
     (1.80122502, 7.5),
 )
+_AMBROSE_WALTON = ((-5.97616, 1.29874, -0.60394, -1.06841), (-5.03365, 1.11505, -5.41217, -7.46628))
+_LOWEST_LISTED, _HIGHEST_CRITICAL_PRESSURE = 1e-15, 3e7
 _Row = Mapping[str, float]
 
 
@@ -102,4 +105,28 @@ def vapour_correlations(cas: str) -> tuple[Curve, ...]:
         low, high = c.get("Tmin", c.get("Tm", 0.0)), c.get("Tmax", c.get("Tc", 0.0))
         if 0 < low < high:
             curves.append(Curve(equation(c), source, (low, high), uncertainty))
-    return tuple(curves)
+    return tuple(curve for curve in curves if _boils_rightly(curve, cas))
+
+
+def _boils_rightly(curve: Curve, cas: str) -> bool:
+    """Some rows of the tables are garbled, and miss the handbook's boiling point by far."""
+    boiling = row(ORGANIC_CONSTANTS, cas).get("Tb")
+    with np.errstate(all="ignore"):
+        ends = curve(np.array(curve.valid))
+        if not _LOWEST_LISTED < ends[0] < ends[1] < _HIGHEST_CRITICAL_PRESSURE:
+            return False
+        if not boiling:
+            return True
+        miss = abs(np.log(curve(np.array(boiling)) / ATMOSPHERE))
+    return bool(miss < 0.3 + 0.01 * curve.overhang(np.array([boiling])))
+
+
+def ambrose_walton(point: CriticalPoint, boiling_point: float) -> Function:
+    """Corresponding states, with the acentric factor that gives this normal boiling point."""
+    simple, acentric = (
+        _wagner((point.temperature, 1.0), tuple(zip(factors, (1, 1.5, 2.5, 5), strict=True)))
+        for factors in _AMBROSE_WALTON
+    )
+    boiling = np.array(boiling_point)
+    factor = np.log(ATMOSPHERE / point.pressure / simple(boiling)) / np.log(acentric(boiling))
+    return lambda t: point.pressure * simple(t) * acentric(t) ** factor

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from chemicals.virial import Meng_Duan_2005_virial_CSP_kij_alkane_N2
 from scipy.constants import electron_volt
 
 from glcpipe.compounds.curves import Function
@@ -14,6 +15,8 @@ from glcpipe.physics.virial import CriticalPoint
 from glcpipe.settings import VirialMethod
 
 _METHANOL = "67-56-1"
+_ALKANE_ENDS, _METHYLENE = 30 * CM3, 57 * CM3  # shares of an n-alkane's critical volume
+_ACENTRIC_PER_CARBON = 0.05
 _TYPICAL_IONIZATION = 10 * electron_volt
 
 
@@ -52,14 +55,18 @@ def cross_estimate(
     solute: Definition, point: CriticalPoint, carrier: str, method: VirialMethod
 ) -> Function:
     gas = CARRIERS[carrier]
-    if method == "mcglashan-potter":
-        own = value_or(solute, "ionization_energy", _TYPICAL_IONIZATION)
-        energies = (own, gas.ionization_energy * electron_volt)
-        mixed = virial.pair(point, gas.point, virial.hudson_mccoubrey(point, gas.point, energies))
-        length = (_chain_length(solute, point) + 1) / 2
-        return lambda t: virial.mcglashan_potter(t, mixed, length)
-    mixed = virial.pair(point, gas.point, virial.size_interaction(point, gas.point))
-    return lambda t: virial.tsonopoulos(t, mixed)
+    own = value_or(solute, "ionization_energy", _TYPICAL_IONIZATION)
+    energies = (own, gas.ionization_energy * electron_volt)
+    interaction = virial.hudson_mccoubrey(point, gas.point, energies)
+    if method == "tsonopoulos" and carrier == "nitrogen":
+        # Meng and Duan count an alkane's carbon atoms; any solute is taken as one of its size.
+        carbons = (point.volume - _ALKANE_ENDS) / _METHYLENE
+        interaction = Meng_Duan_2005_virial_CSP_kij_alkane_N2(max(carbons, 1.0))
+    mixed = virial.pair(point, gas.point, interaction)
+    if method == "tsonopoulos":
+        return lambda t: virial.tsonopoulos(t, mixed)
+    length = (_chain_length(solute, point) + 1) / 2
+    return lambda t: virial.mcglashan_potter(t, mixed, length)
 
 
 def _chain_length(solute: Definition, point: CriticalPoint) -> float:
@@ -67,7 +74,7 @@ def _chain_length(solute: Definition, point: CriticalPoint) -> float:
     graph = molecule(solute.smiles)
     if graph.carbons and graph.unbranched and not (graph.others or graph.rings):
         return len(graph.carbons)
-    return max(1.0, point.acentric_factor / 0.05)
+    return max(1.0, point.acentric_factor / _ACENTRIC_PER_CARBON)
 
 
 def is_acid(solute: Definition) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from glcpipe.compounds.critical import critical, highest_liquid_temperature
+from glcpipe.compounds.critical import ROUGH, critical, highest_liquid_temperature
 from glcpipe.compounds.curves import Curve, span_of
 from glcpipe.compounds.definition import Definition, MissingProperty, how_to_give, label
 from glcpipe.compounds.given import Policy, disagreement, given_curve
@@ -19,12 +19,25 @@ _METHODS = {
     "tsonopoulos": "Tsonopoulos's correlation",
     "mcglashan-potter": "McGlashan and Potter's correlation",
 }
+_HUDSON_MCCOUBREY = (
+    "Hudson and McCoubrey's combining rule (1960), as tested by B. W. Gainey and C. L. Young, "
+    "Trans. Faraday Soc. 64, 349 (1968)"
+)
 _CITATIONS = {
-    "tsonopoulos": ("C. Tsonopoulos, AIChE J. 20, 263 (1974)",),
-    "mcglashan-potter": (),
+    "tsonopoulos": (
+        "C. Tsonopoulos, AIChE J. 20, 263 (1974); C. Tsonopoulos and J. L. Heidman, Fluid Phase "
+        "Equilib. 57, 261 (1990); as cited by the chemicals library",
+        "L. Meng and Y.-Y. Duan, Fluid Phase Equilib. 238, 229 (2005), as cited by the chemicals "
+        "library",
+        _HUDSON_MCCOUBREY,
+    ),
+    "mcglashan-potter": (
+        "M. L. McGlashan and D. J. B. Potter, Proc. R. Soc. Lond. A 267, 478 (1962)",
+        _HUDSON_MCCOUBREY,
+    ),
 }
-_ROUGH = 0.4
-_CROSS_FLOOR = 15 * CM3
+_ROUGH_UNCERTAINTY = 0.4
+_POLAR_UNCERTAINTY = {"tsonopoulos": 0.13, "mcglashan-potter": 0.22}
 _NEAR_CRITICAL = 0.9
 
 
@@ -49,9 +62,9 @@ def cross_virial(
 def carrier_virial(carrier: str, temperatures: Array, method: VirialMethod) -> Curve:
     """B of the pure carrier gas. It is measured, so the same under either method."""
     terms = row("Density/CRC Virial polynomials.tsv", CARRIERS[carrier].cas)
-    factors = list(reversed(terms.values()))
+    polynomial = np.polynomial.Polynomial(list(terms.values())) * CM3
     source = f"{CRC}, virial coefficients of selected gases"
-    return Curve(lambda t: np.polyval(factors, ROOM / t - 1) * CM3, source, (220.0, 700.0), 2 * CM3)
+    return Curve(lambda t: polynomial(ROOM / t - 1), source, (220.0, 700.0), 2 * CM3)
 
 
 def _own_or_estimated(
@@ -83,23 +96,17 @@ def _estimate(
     solute: Definition, quantity: str, carrier: str, span: Array, method: VirialMethod
 ) -> Curve:
     known = critical(solute, quantity)
-    point = known.point
+    polar = bool(molecule(solute.smiles).others)
     if carrier:
-        function, floor, relative = (
-            cross_estimate(solute, point, carrier, method),
-            _CROSS_FLOOR,
-            0.12,
-        )
+        function = cross_estimate(solute, known.point, carrier, method)
+        floor, relative = (30 if polar else 12) * CM3, 0.1
     else:
-        polar = bool(molecule(solute.smiles).others)
-        function, floor, relative = (
-            pure_estimate(solute, point, method),
-            0.0,
-            0.15 if polar else 0.05,
-        )
-    source = _METHODS[method] + ", for a typical solute of this volatility" * known.rough
+        function = pure_estimate(solute, known.point, method)
+        floor, relative = 0.0, _POLAR_UNCERTAINTY[method] if polar else 0.05
+    source = _METHODS[method] + ROUGH * known.rough
     curve = Curve(function, f"estimated: {source}", (span[0], span[-1]), 0.0)
-    uncertainty = float(np.hypot(floor, (_ROUGH if known.rough else relative) * _size(curve, span)))
+    relative = _ROUGH_UNCERTAINTY if known.rough else relative
+    uncertainty = float(np.hypot(floor, relative * _size(curve, span)))
     if not known.rough:
         routine = Finding(
             Severity.INFO,
@@ -113,7 +120,7 @@ def _estimate(
         "estimated-property",
         quantity,
         f"The {label(quantity)} of {solute.name} is a rough estimate, good to about "
-        f"{100 * _ROUGH:.0f} % ({source}).",
+        f"{100 * _ROUGH_UNCERTAINTY:.0f} % ({source}).",
         f"{how_to_give(solute, quantity)} Or give its critical constants in the compounds table.",
     )
     return replace(curve, uncertainty=uncertainty).noting(rough)

@@ -48,17 +48,12 @@ def pair(one: CriticalPoint, other: CriticalPoint, interaction: float) -> Critic
     )
 
 
-def size_interaction(one: CriticalPoint, other: CriticalPoint) -> float:
-    """k = 1 − √(Vc Vc') / Vc of the pair."""
-    return 1 - math.sqrt(one.volume * other.volume) / _pair_volume(one, other)
-
-
 def hudson_mccoubrey(
     one: CriticalPoint, other: CriticalPoint, ionization_energies: tuple[float, float]
 ) -> float:
-    """k from London's dispersion energy: 1 − k = 2 √(I I')/(I + I') × Vc Vc' / (Vc of the pair)²."""
+    """k by London's theory: 1 − k = 2 √(I I')/(I + I') × Vc Vc' / (Vc of the pair)²."""
     energies = 2 * math.sqrt(math.prod(ionization_energies)) / sum(ionization_energies)
-    return 1 - energies * (1 - size_interaction(one, other)) ** 2
+    return 1 - energies * one.volume * other.volume / _pair_volume(one, other) ** 2
 
 
 def _pair_volume(one: CriticalPoint, other: CriticalPoint) -> float:

@@ -1,0 +1,34 @@
+"""Small studies built in memory, with SI values."""
+
+import numpy as np
+
+from glcpipe.compounds import identify
+from glcpipe.schema.study import STUDY_TABLES, Study
+from glcpipe.schema.table import Table
+
+
+def catalogue_of(**rows):
+    tables = {spec.name: Table.of(spec, rows.get(spec.name, ())) for spec in STUDY_TABLES}
+    return identify(Study("test", tables))
+
+
+def measured(solute, solvent="hexadecane", **cells):
+    return {"solvent": solvent, "solute": solute, "temperature": 300.0, "gamma": 1.0, **cells}
+
+
+def described(name, at=(), **constants):
+    """The compound `name`, with a row of constants and rows of (temperature, values)."""
+    catalogue = catalogue_of(
+        results=[measured(name)],
+        compounds=[{"name": name, **constants}] if constants else [],
+        properties=[{"compound": name, "temperature": t, **values} for t, values in at],
+    )
+    return catalogue.get(name)
+
+
+def codes(findings):
+    return [(finding.code, finding.severity.value) for finding in findings]
+
+
+def kelvin(*temperatures):
+    return np.array(temperatures, dtype=float)
