@@ -59,6 +59,8 @@ def test_names_as_chemists_type_them(cas, spellings):
         ("dichloroethane", {"1,1-dichloroethane", "1,2-dichloroethane"}),
         ("petroleum ether", {"pentane", "hexane"}),
         ("C4H10O", {"1-butanol", "diethyl ether"}),
+        ("pet. ether", {"hexane"}),
+        ("[emim][NTf2]", set()),
         ("TMP", {"2,2,4-trimethylpentane", "2,3,4-trimethylpentane"}),
         ("cresol", {"o-cresol", "p-cresol"}),
         ("pentanone", {"2-pentanone", "3-pentanone"}),
@@ -91,7 +93,16 @@ def test_an_assumed_isomer_is_a_warning(name, cas):
 
 @pytest.mark.parametrize(
     "name",
-    ["polystyrene", "Poly(dimethylsiloxane)", "PEG", "PEG400", "PDMS", "Carbowax 20M", "PEI"],
+    [
+        "polystyrene",
+        "Poly(dimethylsiloxane)",
+        "PEG",
+        "PEG400",
+        "PDMS",
+        "Carbowax 20M",
+        "PEI",
+        "9002-89-5",
+    ],
 )
 def test_a_polymer_is_never_its_monomer(name):
     polymer = lookup(name)

@@ -171,6 +171,12 @@ def test_squalane_has_the_handbooks_density():
     assert codes(curve.findings) == [("estimated-property", "info")]
 
 
+def test_a_mistyped_density_is_a_warning():
+    curve = described("squalane", density=1810.0).curve("density", kelvin(298.15))
+    assert curve(298.15) == approx(1810)
+    assert codes(curve.findings) == [("property-differs", "warning")]
+
+
 def test_additive_volumes_against_the_measured_correlations():
     entries = [common_shelf().with_cas(cas)[0] for cas in common_shelf().names().values()]
     errors = [

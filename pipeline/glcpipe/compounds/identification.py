@@ -1,6 +1,6 @@
 """Resolves every name in a study, and pools the spellings of each compound."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -106,9 +106,9 @@ def _several_numbers(mention: Mention, numbered: list[Mention]) -> Finding:
 
 def _distinct_names(firsts: Mapping[str, tuple[Identity, Mention]]) -> dict[str, str]:
     """Each compound's name as first written, with its CAS number if another shares that name."""
-    names = [key(mention.name) for _, mention in firsts.values()]
+    uses = Counter(key(mention.name) for _, mention in firsts.values())
     return {
-        name: f"{first.name} ({identity.cas})" if names.count(key(first.name)) > 1 else first.name
+        name: f"{first.name} ({identity.cas})" if uses[key(first.name)] > 1 else first.name
         for name, (identity, first) in firsts.items()
     }
 

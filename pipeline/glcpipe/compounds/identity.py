@@ -45,7 +45,7 @@ def establish(claim: Claim) -> tuple[Identity | None, list[Finding]]:
         message = f"'{claim.cas}', given for {claim.name}, is not a valid CAS number."
         remedy = "Check its digits, or leave the cell blank."
         return None, [_about_cas(claim, Severity.ERROR, "invalid-cas", message, remedy)]
-    if claim.polymer == "yes" or is_polymer(claim.name):
+    if claim.polymer == "yes" or is_polymer(claim.name) or is_polymer(cas):
         return _polymer(claim, cas), []
     return _by_cas(claim, cas) if cas else _by_name(claim)
 
@@ -53,14 +53,16 @@ def establish(claim: Claim) -> tuple[Identity | None, list[Finding]]:
 def _polymer(claim: Claim, cas: str) -> Identity:
     """Grades of a polymer share a CAS number, so only the name tells them apart."""
     entry = entry_with_cas(cas) if cas else None
-    of_monomer = entry and not is_polymer(entry.name) and not cas.startswith(("9", "25"))
-    basis = _OWN if claim.polymer else "polymer, by its name"
+    of_monomer = entry and not entry.polymeric
+    basis = _OWN if claim.polymer else "recognised as a polymer"
     return Identity(key(claim.name), basis, None, "" if of_monomer else cas, claim.polymer != "no")
 
 
 def _by_name(claim: Claim) -> tuple[Identity | None, list[Finding]]:
     meaning = meaning_of(claim.name)
     entry, own = meaning.entry, Identity(key(claim.name), _OWN)
+    if entry and entry.polymeric:
+        return _polymer(claim, entry.cas), []
     if entry is None:
         defined = claim.molar_mass > 0 or (claim.has_vapour_pressure and not meaning.candidates)
         return (own, []) if defined else (None, [_refusal(claim, meaning)])
@@ -76,7 +78,7 @@ def _by_name(claim: Claim) -> tuple[Identity | None, list[Finding]]:
 
 def _by_cas(claim: Claim, cas: str) -> tuple[Identity | None, list[Finding]]:
     entry = entry_with_cas(cas)
-    if entry and is_polymer(entry.name):
+    if entry and entry.polymeric:
         return _polymer(claim, cas), []
     meaning = meaning_of(claim.name)
     named = None if meaning.doubt else meaning.entry

@@ -160,9 +160,14 @@ _POLYMER = re.compile(
     r"\bpoly(?!ol\b)|polymer|oligomer|\b(?:rubber|resin|nylon|silicone|dimethicone|cellulose|starch"
     r"|lignin|chitosan|dextran|carbowax|macrogol|pluronic|poloxamer|teflon|eudragit|soluplus)"
     r"|-co-|^(?:[aim]-?)?(?:PEG|PEO|PPG|PPO|PDMS|PMMA|PEMA|PBMA|PVC|PVDF|PVAc|PVA|PVOH|PVME|PVP"
-    r"|PTFE|PIB|PCL|PLA|PLLA|PLGA|PHB|PET(?! ?ether)|PEEK|[LH]DPE|LLDPE|EVA|EPDM|SBR|SBS|NBR|HPMC"
-    r"|PEI|PAN|PVB|PBT|POM|PS|PE|PP)(?![a-z])|^(?:OV|SE|DC)[- ]?\d+$",
+    r"|PTFE|PIB|PCL|PLA|PLLA|PLGA|PHB|PET(?![ .]*ether)|PEEK|[LH]DPE|LLDPE|EVA|EPDM|SBR|SBS|NBR"
+    r"|HPMC|PEI|PAN|PVB|PBT|POM|PS|PE|PP)(?![a-z])|^(?:OV|SE|DC)[- ]?\d+$"
+    # The library files some polymers under their monomer's structure; their numbers betray them.
+    r"|^90\d\d-\d\d-\d$",
     re.IGNORECASE,
+)
+_IONIC_LIQUID = re.compile(
+    r"\] ?\[|(?:imidazol|pyridin|pyrrolidin|piperidin|morpholin|phosphon)ium\b", re.IGNORECASE
 )
 _MIXTURE = re.compile(
     r"\b(?:oils?|petroleum|petrol|gasoline|keros[ei]ne|diesel|spirits?|wax|paraffins?|grease"
@@ -184,6 +189,10 @@ def is_marker(name: str) -> bool:
 
 def is_polymer(name: str) -> bool:
     return bool(_POLYMER.search(tidy(name)))
+
+
+def is_ionic_liquid(name: str) -> bool:
+    return bool(_IONIC_LIQUID.search(name))
 
 
 def is_mixture(name: str) -> bool:

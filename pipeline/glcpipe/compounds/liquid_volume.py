@@ -48,12 +48,13 @@ def liquid_curve(compound: Definition, quantity: str, span: Array) -> Curve:
     trusted = measured or has_own_slope(points) or "expansion_coefficient" in compound.constants
     near, far = (25.0, 100.0) if trusted else (5.0, 50.0)
     policy = Policy(quantity, uncertainty=0.002, near=near, far=far, tolerance=0.05)
-    if not measured:
-        drift = _KNOWN_DRIFT if trusted else _GUESSED_DRIFT
-        return given_curve(compound, policy, points, span, _expansion(compound, quantity), drift)
-    guide = _from_library(compound, quantity, span)
-    curve = given_curve(compound, policy, points, span, guide, _KNOWN_DRIFT)
-    return curve.noting(*disagreement(compound, policy, points, guide, guide.uncertainty))
+    guide = _from_library(compound, quantity, span) if measured else _expansion(compound, quantity)
+    drift = _KNOWN_DRIFT if trusted else _GUESSED_DRIFT
+    curve = given_curve(compound, policy, points, span, guide, drift)
+    if not (measured or _near_room(compound)):
+        return curve
+    library = _from_library(compound, quantity, span)
+    return curve.noting(*disagreement(compound, policy, points, library, library.uncertainty))
 
 
 def _own_points(compound: Definition, quantity: str) -> list[Point]:

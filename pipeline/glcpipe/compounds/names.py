@@ -73,6 +73,8 @@ def meaning_of(name: str) -> Meaning:
     if formula := _formula(text):
         isomers = common_shelf().with_formula(formula)
         return _ambiguous("is a formula, which does not fix a structure", isomers)
+    if lab_names.is_ionic_liquid(text):
+        return Meaning(doubt="is an ionic liquid, and the library has none")
     if lab_names.is_mixture(text):
         return Meaning(doubt="does not name one pure compound")
     return _in_two_ways(text) or _search(text)
@@ -118,7 +120,7 @@ def _search(name: str) -> Meaning:
 
 def _judge(wanted: str, near: list[Entry]) -> Meaning | None:
     """The library's synonyms include mixtures, abbreviations and slips, so they come last."""
-    near = [entry for entry in near if not lab_names.is_polymer(entry.name)]
+    near = [entry for entry in near if not entry.polymeric]
     usual = [entry for entry in near if key(entry.name) == wanted]
     systematic = [entry for entry in near if key(entry.systematic_name) == wanted]
     rivals = _isomers_left_open(wanted, near, usual_only=bool(usual))

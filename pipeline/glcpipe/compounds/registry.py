@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from itertools import accumulate
 from string import digits
 
+from glcpipe.compounds.lab_names import is_polymer
 from glcpipe.compounds.library import data_folder
 from glcpipe.compounds.spelling import PUNCTUATION, key
 from glcpipe.physics.constants import GRAM
@@ -47,6 +48,10 @@ class Entry:
     def constitution(self) -> str:
         """Equal for stereoisomers."""
         return self.inchi_key[:14] or self.cas
+
+    @property
+    def polymeric(self) -> bool:
+        return is_polymer(self.name) or is_polymer(self.cas)
 
     @property
     def label(self) -> str:

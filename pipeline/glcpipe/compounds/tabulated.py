@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from scipy.constants import electron_volt
-
 from glcpipe.compounds.definition import Constant, Definition
 from glcpipe.compounds.library import CRC, POLING, REFERENCE_EQUATION, row
 from glcpipe.compounds.structure import family
 
 DEBYE = 3.33564095e-30
+ELECTRON_VOLT = 1.602176634e-19
 THESIS = "Pecsar (1964), Table XVI"
 ORGANIC_CONSTANTS = "Misc/Physical Constants of Organic Compounds.csv"
 WATER = "7732-18-5"
@@ -117,7 +116,7 @@ _IONIZATION = {
     WATER: 12.67,
 }
 _FROM_THESIS = {
-    **{("ionization_energy", cas): value * electron_volt for cas, value in _IONIZATION.items()},
+    **{("ionization_energy", cas): value * ELECTRON_VOLT for cas, value in _IONIZATION.items()},
     ("collision_diameter", WATER): 2.6e-10,
     ("polarizability", WATER): 1.5e-30,
 }

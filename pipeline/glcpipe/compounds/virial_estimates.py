@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from chemicals.virial import Meng_Duan_2005_virial_CSP_kij_alkane_N2
-from scipy.constants import electron_volt
 
 from glcpipe.compounds.curves import Function
 from glcpipe.compounds.definition import Definition
 from glcpipe.compounds.structure import molecule
-from glcpipe.compounds.tabulated import DEBYE, WATER, value_or
+from glcpipe.compounds.tabulated import DEBYE, ELECTRON_VOLT, WATER, value_or
 from glcpipe.physics import virial
 from glcpipe.physics.constants import ATMOSPHERE, CM3
 from glcpipe.physics.virial import CriticalPoint
@@ -17,7 +16,7 @@ from glcpipe.settings import VirialMethod
 _METHANOL = "67-56-1"
 _ALKANE_ENDS, _METHYLENE = 30 * CM3, 57 * CM3  # shares of an n-alkane's critical volume
 _ACENTRIC_PER_CARBON = 0.05
-_TYPICAL_IONIZATION = 10 * electron_volt
+_TYPICAL_IONIZATION = 10 * ELECTRON_VOLT
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def cross_estimate(
 ) -> Function:
     gas = CARRIERS[carrier]
     own = value_or(solute, "ionization_energy", _TYPICAL_IONIZATION)
-    energies = (own, gas.ionization_energy * electron_volt)
+    energies = (own, gas.ionization_energy * ELECTRON_VOLT)
     interaction = virial.hudson_mccoubrey(point, gas.point, energies)
     if method == "tsonopoulos" and carrier == "nitrogen":
         # Meng and Duan count an alkane's carbon atoms; any solute is taken as one of its size.
