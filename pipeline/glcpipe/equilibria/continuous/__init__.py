@@ -1,0 +1,75 @@
+"""Continuous thermodynamics (Rätzsch): mixtures described by distribution functions."""
+
+from glcpipe.equilibria.continuous.cloud import (
+    CloudPoint,
+    CriticalPoint,
+    cloud_point,
+    critical_point,
+    precipitation_threshold,
+    spinodal,
+)
+from glcpipe.equilibria.continuous.components import component
+from glcpipe.equilibria.continuous.distillation import Distillation, distil
+from glcpipe.equilibria.continuous.distributions import (
+    Distribution,
+    Gamma,
+    Gaussian,
+    LogNormal,
+    schulz_flory,
+    wesslau,
+)
+from glcpipe.equilibria.continuous.errors import (
+    InvalidMixture,
+    NotConverged,
+    OutOfReach,
+    ThirdPhase,
+)
+from glcpipe.equilibria.continuous.fractionation import Fractionation, fractionate
+from glcpipe.equilibria.continuous.liquid_liquid import Split, split
+from glcpipe.equilibria.continuous.mixture import Component, Ensemble, Mixture
+from glcpipe.equilibria.continuous.polymer import Chi, averages
+from glcpipe.equilibria.continuous.tabulated import Tabulated
+from glcpipe.equilibria.continuous.vapour_liquid import (
+    Flash,
+    bubble_point,
+    dew_point,
+    flash,
+    flash_to_fraction,
+)
+
+__all__ = [
+    "Chi",
+    "CloudPoint",
+    "Component",
+    "CriticalPoint",
+    "Distillation",
+    "Distribution",
+    "Ensemble",
+    "Flash",
+    "Fractionation",
+    "Gamma",
+    "Gaussian",
+    "InvalidMixture",
+    "LogNormal",
+    "Mixture",
+    "NotConverged",
+    "OutOfReach",
+    "Split",
+    "Tabulated",
+    "ThirdPhase",
+    "averages",
+    "bubble_point",
+    "cloud_point",
+    "component",
+    "critical_point",
+    "dew_point",
+    "distil",
+    "flash",
+    "flash_to_fraction",
+    "fractionate",
+    "precipitation_threshold",
+    "schulz_flory",
+    "spinodal",
+    "split",
+    "wesslau",
+]

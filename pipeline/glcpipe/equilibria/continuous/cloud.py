@@ -1,0 +1,105 @@
+"""The limits of a homogeneous polymer solution: cloud point, spinodal and critical point."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import expit
+
+from glcpipe.equilibria.continuous.coexistence import Exchange, Pair
+from glcpipe.equilibria.continuous.distributions import Distribution, Nodes
+from glcpipe.equilibria.continuous.numerics import ENDLESS, log_sum, rising_root, root_between
+from glcpipe.equilibria.continuous.polymer import averages, chains, check_fraction
+
+
+@dataclass(frozen=True)
+class CloudPoint:
+    """The least χ at which a solution splits, and the first drop of the new phase."""
+
+    polymer_fraction: float
+    chi: float
+    shadow_fraction: float
+    shadow_mass_average: float
+    from_tails: float
+    """How much of the drop's polymer comes from the outermost millionths of the feed's."""
+
+
+@dataclass(frozen=True)
+class CriticalPoint:
+    polymer_fraction: float
+    chi: float
+    stable: bool
+    """If not, another phase appears first, and the point cannot be observed."""
+
+
+def cloud_point(polymer: Distribution, polymer_fraction: float) -> CloudPoint:
+    check_fraction(polymer_fraction)
+    feed = chains(polymer)
+    drop = first_drop(feed, polymer_fraction)
+    enrichment = drop.rho * feed.x
+    average = feed.weighted(enrichment).mean(feed.x)
+    return CloudPoint(polymer_fraction, drop.chi, drop.second, average, feed.from_tails(enrichment))
+
+
+def spinodal(polymer: Distribution, polymer_fraction: float) -> float:
+    """The χ beyond which the solution is unstable to any fluctuation."""
+    check_fraction(polymer_fraction)
+    return _spinodal(averages(polymer).mass, polymer_fraction)
+
+
+def critical_point(polymer: Distribution) -> CriticalPoint:
+    means = averages(polymer)
+    fraction = 1 / (1 + means.mass / math.sqrt(means.z))
+    chi = _spinodal(means.mass, fraction)
+    return CriticalPoint(fraction, chi, first_drop(chains(polymer), fraction).chi > chi - 1e-9)
+
+
+def precipitation_threshold(polymer: Distribution) -> CloudPoint:
+    """The extreme of the cloud curve: at a lower χ no solution of this polymer splits."""
+    feed = chains(polymer)
+
+    def chi(log_fraction: float) -> float:
+        return first_drop(feed, math.exp(log_fraction)).chi
+
+    trials = np.linspace(math.log(2e-9), math.log(0.9), 21)
+    best = int(np.clip(np.argmin([chi(trial) for trial in trials]), 1, len(trials) - 2))
+    least = minimize_scalar(chi, bounds=trials[[best - 1, best + 1]], method="bounded")
+    return cloud_point(polymer, math.exp(least.x))
+
+
+def first_drop(feed: Nodes, polymer_fraction: float) -> Pair:
+    """The feed and its shadow. This is also the tangent-plane test of the feed's stability.
+
+    Of all trial phases with one ψ, that with the distribution W exp(ϱr) lies lowest, so a scan
+    of ϱ misses none. A broad distribution has several shadows; the first has the least χ.
+    """
+    mass_average = feed.mean(feed.x)
+
+    def drop(rho: float) -> Pair:
+        return Exchange(feed, polymer_fraction, rho).pair(-ENDLESS)
+
+    def log_filling(log_rho: float) -> float:
+        return log_sum(feed.log_weight + math.exp(log_rho) * feed.x) + math.log(polymer_fraction)
+
+    def imbalance(sign: float, log_rho: float) -> float:
+        return drop(sign * math.exp(log_rho)).imbalance
+
+    log_full = rising_root(log_filling, -math.log(mass_average), 1.0, -60.0, 60.0)
+    richer = log_full + np.log(np.append(expit([-16, -10, -7, *np.arange(-5, 7, 0.5)]), 1.001))
+    leaner = np.append(log_full + np.array([-16, -10, -7]), np.arange(log_full - 5, 5, 0.5))
+    # At the critical point the shadow is the feed itself.
+    unstable = _spinodal(mass_average, polymer_fraction)
+    shadows = [Pair(0.0, -ENDLESS, polymer_fraction, polymer_fraction, unstable, 0.0)]
+    for sign, logs in ((1.0, richer), (-1.0, leaner)):
+        # χ along the scan falls while the imbalance has the sign of ϱ.
+        falling = np.array([sign * imbalance(sign, log) > 0 for log in logs])
+        for at in np.flatnonzero(falling[:-1] & ~falling[1:]):
+            root = root_between(partial(imbalance, sign), logs[at], logs[at + 1])
+            shadows.append(drop(sign * math.exp(root)))
+    return min(shadows, key=lambda shadow: shadow.chi)
+
+
+def _spinodal(mass_average: float, polymer_fraction: float) -> float:
+    return (1 / (1 - polymer_fraction) + 1 / (polymer_fraction * mass_average)) / 2

@@ -1,0 +1,76 @@
+"""Two liquids that share a feed, as functions of two scalars: ϱ_B (Eq. 32) and φ.
+
+Eq. 38 gives both phases from these two. Eqs. 31, 32 and 40 then give χ, and leave one condition
+that is free of χ: over the solvent and all chains, with u = ln(ψ″/ψ′) of each,
+
+    Σ (ψ′ + ψ″)/r · [u/2 − tanh(u/2)] = 0.
+
+Its terms are of third order in ϱ_B and are computed without cancellation. Divided by their own
+size they lose the trivial root, and keep their precision at the critical point.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from glcpipe.equilibria.continuous.distributions import Nodes
+from glcpipe.equilibria.continuous.numerics import log_dilution
+from glcpipe.physics.constants import Array
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Phases ′ and ″. They are in equilibrium at `chi` if `imbalance` is zero."""
+
+    rho: float
+    logit: float
+    """ln[φ/(1 − φ)], where φ is the amount of phase ″."""
+    first: float
+    second: float
+    """ψ′ and ψ″."""
+    chi: float
+    imbalance: float
+    """From −1, where the solvent's term outweighs the polymer's, to 1."""
+
+
+class Exchange:
+    """The pairs of phases of one feed at one ϱ_B."""
+
+    def __init__(self, feed: Nodes, polymer_fraction: float, rho: float) -> None:
+        self._rho = rho
+        self._log_feed = feed.log_weight + math.log(polymer_fraction)
+        self._log_ratio = rho * feed.x
+        # Everything is relative to the phase that holds more polymer, so nothing overflows.
+        self._log_lift = np.maximum(self._log_ratio, 0)
+        size = np.abs(self._log_ratio)
+        left = np.exp(-np.minimum(size, 400))
+        excess = (1 + left) * _beyond_tanh(size / 2) / feed.x
+        self._terms = np.array([np.ones_like(size), left, -np.expm1(-size), excess])
+
+    def pair(self, logit: float) -> Pair:
+        logs = self._log_feed + self._log_lift - log_dilution(self._log_ratio, logit)
+        rich, lean, gap, polymer = (
+            self._terms @ np.exp(np.minimum(np.maximum(logs, -200), 5))
+        ).tolist()
+        phases = (lean, rich) if self._rho > 0 else (rich, lean)
+        if rich >= 1:
+            return Pair(self._rho, logit, *phases, math.inf, -1.0)
+        log_solvent = math.log1p(gap / (1 - rich))
+        solvent = (2 - rich - lean) * _beyond_tanh_of(log_solvent / 2)
+        chi = (abs(self._rho) + log_solvent) / (2 * gap)
+        return Pair(self._rho, logit, *phases, chi, (polymer - solvent) / (polymer + solvent))
+
+
+_SERIES = (-1382 / 155925, 62 / 2835, -17 / 315, 2 / 15, -1 / 3)
+_SMALL = 0.05
+
+
+def _beyond_tanh(x: Array) -> Array:
+    """x − tanh x, for x ≥ 0."""
+    small = np.minimum(x, _SMALL)
+    return np.where(x < _SMALL, -np.polyval(_SERIES, small * small) * small**3, x - np.tanh(x))
+
+
+def _beyond_tanh_of(x: float) -> float:
+    return float(_beyond_tanh(np.array(x))) if x < _SMALL else x - math.tanh(x)

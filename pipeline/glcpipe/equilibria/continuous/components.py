@@ -1,0 +1,33 @@
+"""Discrete components, by name."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from glcpipe.equilibria.continuous.errors import InvalidMixture
+from glcpipe.equilibria.continuous.mixture import Component
+from glcpipe.findings import Severity
+
+
+def component(name: str, amount: float, temperature: float | None = None) -> Component:
+    """With the vapour-pressure source that suits `temperature`, or else the boiling point."""
+    # The property libraries take a second to load, and ensembles do without them.
+    from thermo.unifac import UNIFAC_group_assignment_DDBST
+
+    from glcpipe.compounds import MissingProperty, lookup
+
+    compound = lookup(name)
+    try:
+        mass, boiling, critical = (
+            compound.constant(quantity).value
+            for quantity in ("molar_mass", "boiling_point", "critical_temperature")
+        )
+        curve = compound.curve("vapour_pressure", np.array([temperature or boiling]))
+    except MissingProperty as error:
+        lacking = error.field.replace("_", " ")
+        raise InvalidMixture(f"The library has no {lacking} for {name}.") from error
+    # Their remedies speak of a study's tables, which a flash does not have.
+    doubts = (replace(f, remedy="") for f in curve.findings if f.severity is not Severity.ERROR)
+    source = f"{compound.resolved_name}, CAS {compound.cas}: {curve.source}"
+    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
+    return Component(name, amount, mass, boiling, curve, critical, groups, source, tuple(doubts))

@@ -1,0 +1,77 @@
+"""Simulated distillation: from a flame-ionisation chromatogram to a boiling-point curve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import make_interp_spline
+from scipy.optimize import isotonic_regression
+
+from glcpipe.equilibria.continuous.errors import require
+from glcpipe.equilibria.continuous.mixture import Ensemble
+from glcpipe.equilibria.continuous.tabulated import Tabulated
+from glcpipe.physics.constants import Array
+
+_END = 0.02  # of the trace, at each end, is taken as baseline
+_NOISE_ONLY = 2e-4  # of the area, at each end, is left out
+_KNOTS = 161
+
+
+@dataclass(frozen=True, eq=False)
+class Distillation:
+    time: Array
+    signal: Array
+    """Less the baseline."""
+    boiling_points: Array
+    distilled: Array
+    """The mass fraction that boils below each of `boiling_points`."""
+    uncalibrated: float
+    """The mass fraction that elutes before the first standard or after the last."""
+    baseline_doubt: float
+    """The area between a level and a sloping baseline, over the sample's."""
+
+    def ensemble(self, family: str = "paraffins") -> Ensemble:
+        curve = Tabulated.from_cumulative(self.boiling_points, self.distilled)
+        return Ensemble(curve, family, basis="mass")
+
+
+def distil(
+    time: Array, response: Array, standard_times: Array, standard_boiling_points: Array
+) -> Distillation:
+    """The trace must begin and end on its baseline. Area is taken as mass.
+
+    The boiling point is linear in time between standards, and beyond the outer pairs.
+    """
+    require(
+        len(time) >= 50 and bool(np.isfinite(response).all() and (np.diff(time) > 0).all()),
+        "The chromatogram needs at least 50 points, in order of time.",
+    )
+    require(
+        len(standard_times) >= 2
+        and bool((np.diff([standard_times, standard_boiling_points]) > 0).all()),
+        "The calibration needs at least two standards that elute in order of boiling point.",
+    )
+    count = max(3, round(_END * len(time)))
+    ends = np.array([[part[:count].mean(), part[-count:].mean()] for part in (time, response)])
+    signal = response - make_interp_spline(*ends, k=1)(time)
+    area = cumulative_trapezoid(signal, time, initial=0)
+    require(
+        area[-1] > 0.5 * np.trapezoid(np.abs(signal), time) > 0,
+        "The chromatogram has no area above the line between its ends. It must begin and end on "
+        "the baseline: change --after or --until, or subtract a --blank.",
+    )
+    # Noise makes the running area dip; clipping the signal at zero would add area.
+    eluted = np.clip(isotonic_regression(area / area[-1]).x, 0, 1)
+    first, last = np.interp([_NOISE_ONLY, 1 - _NOISE_ONLY], eluted, time)
+    knots = np.linspace(first, last, _KNOTS)
+    boiling_points = make_interp_spline(standard_times, standard_boiling_points, k=1)(knots)
+    distilled = np.interp(knots, time, eluted)
+    uncalibrated = 1 - float(np.ptp(np.interp(standard_times[[0, -1]], time, eluted)))
+    require(
+        uncalibrated < 0.5 and boiling_points[0] > 50,
+        "The sample elutes far outside the calibration. Check the units of time, cut off a "
+        "solvent with --after, or add standards.",
+    )
+    doubt = float(np.ptp(ends[1]) * np.ptp(time) / 2 / area[-1])
+    distilled = (distilled - distilled[0]) / np.ptp(distilled)
+    return Distillation(time, signal, boiling_points, distilled, uncalibrated, doubt)

@@ -1,0 +1,106 @@
+"""Where an answer rests on more than the model or the data can bear."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from glcpipe.equilibria.continuous import alkanes
+from glcpipe.equilibria.continuous.cloud import CloudPoint
+from glcpipe.equilibria.continuous.distillation import Distillation
+from glcpipe.equilibria.continuous.distributions import Distribution
+from glcpipe.equilibria.continuous.liquid_liquid import Split
+from glcpipe.equilibria.continuous.mixture import Component
+from glcpipe.equilibria.continuous.polymer import chains
+from glcpipe.equilibria.continuous.vapour_liquid import Flash
+from glcpipe.findings import Finding, Severity
+from glcpipe.physics.constants import BAR
+from glcpipe.report.numbers import percent
+
+_IDEAL_VAPOUR = 5 * BAR
+_CHECKED = (180.0, 620.0)  # K; the boiling points of ethane and eicosane
+_MOSTLY = 0.5
+
+
+def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
+    """`saturated` says that an absent phase is on the point of forming."""
+    mixture, tau = state.mixture, state.mixture.boiling_points
+    continuous = np.ones(len(tau), dtype=bool)
+    for part, span in zip(mixture.parts, mixture.spans, strict=True):
+        if isinstance(part, Component):
+            continuous[span] = False
+            yield from part.findings
+        elif saturated or 0 < state.vapour_fraction < 1:
+            for phase, fractions in (("liquid", state.liquid), ("vapour", state.vapour)):
+                if fractions[span] @ part.nodes.outermost() > _MOSTLY:
+                    yield _tail_decides(f"The {phase}")
+    if state.pressure > _IDEAL_VAPOUR:
+        yield Finding(
+            Severity.WARNING,
+            "ideal-vapour",
+            f"The vapour is taken as ideal, which is doubtful at {state.pressure / BAR:.3g} bar.",
+            "Expect errors of 10 % or more in K.",
+        )
+    feed = np.exp(mixture.log_feed) * continuous
+    supercritical = feed @ (state.temperature * alkanes.reduced_boiling_point(tau) > tau)
+    unchecked = feed @ ((tau < _CHECKED[0]) | (tau > _CHECKED[1]))
+    for share, words in (
+        (supercritical, "is above its critical temperature"),
+        (unchecked, f"boils outside the checked range, {_CHECKED[0]:.0f} to {_CHECKED[1]:.0f} K"),
+    ):
+        if share > 0.05:
+            message = (
+                f"{percent(share, 0)} of the feed {words}: its vapour pressure is extrapolated."
+            )
+            yield Finding(Severity.WARNING, "extrapolated-ensemble", message)
+    if mixture.activity != "unifac" and not continuous.all() and len(mixture.parts) > 1:
+        message = "The liquid has no heat of mixing, which suits only similar hydrocarbons."
+        remedy = "For a polar component, use --activity unifac."
+        yield Finding(Severity.WARNING, "athermal-liquid", message, remedy)
+
+
+def polymer_doubts(polymer: Distribution) -> Iterator[Finding]:
+    nodes = chains(polymer)
+    if (share := nodes.mean(1.0 * (nodes.x < 1))) > 0.01:
+        message = f"{percent(share)} of the polymer is smaller than a solvent molecule."
+        remedy = "Check that its size is given in segments of the solvent's volume."
+        yield Finding(Severity.WARNING, "short-chains", message, remedy)
+
+
+def split_doubts(state: Split) -> Iterator[Finding]:
+    if len(state.phases) > 2:
+        message = f"There are {len(state.phases)} liquids. 'Rich' means the richest."
+        yield Finding(Severity.WARNING, "several-liquids", message)
+    nodes = chains(state.feed.polymer)
+    if nodes.from_tails(state.partition.log_rates(nodes.x)[-1]) > _MOSTLY:
+        yield _tail_decides("The rich phase")
+
+
+def cloud_doubts(points: Sequence[CloudPoint]) -> Iterator[Finding]:
+    doubtful = [point.polymer_fraction for point in points if point.from_tails > _MOSTLY]
+    if doubtful:
+        yield _tail_decides(f"Up to a polymer fraction of {max(doubtful):.3g}, the shadow phase")
+
+
+def distillation_doubts(result: Distillation) -> Iterator[Finding]:
+    if result.uncalibrated > 0.01:
+        message = (
+            f"{percent(result.uncalibrated)} of the sample elutes outside the standards, where "
+            "boiling points are extrapolated."
+        )
+        yield Finding(Severity.WARNING, "outside-calibration", message, "Add standards.")
+    if result.baseline_doubt > 0.02:
+        message = (
+            "The trace ends at another level than it begins. The straight baseline between them "
+            f"moves the area by {percent(result.baseline_doubt, 0)}."
+        )
+        remedy = "Subtract a --blank, and check that the whole sample has eluted."
+        yield Finding(Severity.WARNING, "uneven-baseline", message, remedy)
+
+
+def _tail_decides(subject: str) -> Finding:
+    message = (
+        f"{subject} consists mostly of the outermost millionth of the distribution, so the "
+        "result depends on a tail that no one has measured."
+    )
+    remedy = "Cut it off where the sample ends, with --upper-limit."
+    return Finding(Severity.WARNING, "tail-decides", message, remedy)

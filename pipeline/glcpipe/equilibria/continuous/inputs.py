@@ -1,0 +1,173 @@
+"""Measured curves, read and checked."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from glcpipe.equilibria.continuous import alkanes
+from glcpipe.equilibria.continuous.errors import require
+from glcpipe.equilibria.continuous.mixture import Basis
+from glcpipe.equilibria.continuous.tabulated import Tabulated
+from glcpipe.findings import DataError, Finding, Place, Severity
+from glcpipe.physics.constants import Array
+from glcpipe.report.manifest import digest_of
+from glcpipe.schema.continuous import BOILING_CURVE, CALIBRATION, CHAIN_LENGTHS
+from glcpipe.schema.declaration import TableSpec
+from glcpipe.schema.study import InputFile
+from glcpipe.schema.table import Table
+
+_MOST_MISSING = 0.1  # of a cumulative curve, at either end
+_BASES: dict[str, Basis] = {
+    "mole_distilled": "mole",
+    "mass_distilled": "mass",
+    "volume_distilled": "volume",
+}
+
+
+@dataclass
+class Inputs:
+    """Reads files, and keeps what a report must say of them."""
+
+    files: list[InputFile] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    simulated: bool = False
+
+    def record(self, path: Path) -> None:
+        self.files.append(InputFile(path.name, digest_of(path)))
+
+    def boiling_curve(self, path: Path) -> tuple[Tabulated, Basis]:
+        table = self._table(path, BOILING_CURVE)
+        name = _full_column(table, *_BASES)
+        return self._cumulative(_sorted(table, "boiling_point"), "boiling_point", name), _BASES[
+            name
+        ]
+
+    def chain_lengths(self, path: Path, segment_mass: float | None) -> Tabulated:
+        """`segment_mass` is the molar mass of as much polymer as fills one solvent molecule."""
+        table = self._table(path, CHAIN_LENGTHS)
+        sizes = ("molar_mass", "segments") if segment_mass else ("segments", "molar_mass")
+        size = _full_column(table, *sizes)
+        require(
+            (size == "molar_mass") == bool(segment_mass),
+            "A table of molar masses needs --segment-mass, the polymer's density times the "
+            "solvent's molar volume. A table of segments takes none.",
+        )
+        amount = _full_column(table, "mass_per_log", "cumulative_mass")
+        table = _sorted(table, size)
+        table = replace(
+            table, data=table.data.assign(segments=table.data[size] / (segment_mass or 1))
+        )
+        if amount == "cumulative_mass":
+            return self._cumulative(table, "segments", amount)
+        heights = table.data[amount]
+        if max(heights.iloc[[0, -1]]) > 0.02 * heights.max():
+            message = "The distribution is cut off before it has fallen to 2 % of its peak."
+            remedy = "No chains are assumed beyond the table. Extend it if there are some."
+            place = table.place(heights.iloc[[0, -1]].idxmax(), amount)
+            self.findings.append(Finding(Severity.WARNING, "curve-cut-off", message, remedy, place))
+        return Tabulated.from_density(table.data["segments"], heights)
+
+    def calibration(self, path: Path) -> tuple[Array, Array]:
+        """The standards' retention times and boiling points."""
+        table = _sorted(self._table(path, CALIBRATION), "retention_time")
+        estimated = alkanes.boiling_point(table.data["carbon_number"])
+        data = table.data.fillna({"boiling_point": estimated})
+        _check_rising(replace(table, data=data), "boiling_point", "retention_time", strictly=True)
+        return data["retention_time"].to_numpy(), data["boiling_point"].to_numpy()
+
+    def trace(self, path: Path, signal: str, time_unit: str) -> tuple[Array, Array]:
+        """A chromatogram's times and responses."""
+        from glcpipe.ingest.instruments.formats import read_export
+
+        try:
+            signals = [each for run in read_export(path, time_unit) for each in run.signals]
+        except DataError as error:
+            placed = (replace(f, place=replace(f.place, file=path.name)) for f in error.findings)
+            raise DataError(placed) from error
+        traces = {f"'{each.name}'": each.recording for each in signals if each.recording}
+        chosen = [
+            each.recording
+            for each in signals
+            if each.recording and signal.casefold() in each.name.casefold()
+        ]
+        if len(chosen) != 1:
+            message = f"One trace is needed, and the file has {', '.join(traces) or 'none'}."
+            remedy = "Choose with --signal, or export one injection's raw signal."
+            raise DataError(
+                [Finding(Severity.ERROR, "no-single-trace", message, remedy, Place(path.name))]
+            )
+        self.record(path)
+        return chosen[0].time, chosen[0].response
+
+    def _table(self, path: Path, spec: TableSpec) -> Table:
+        # Great Expectations takes seconds to load, and most calls read no table.
+        from glcpipe.validate import load_table
+
+        table, findings = load_table(path, spec)
+        self.record(path)
+        self.findings += findings
+        self.simulated |= bool((table.data["simulated"] == "yes").any())
+        if len(table) < 2:
+            raise _fault(table, table.data.index[0], "", "One row is no curve.", "Add rows.")
+        return table
+
+    def _cumulative(self, table: Table, size: str, amount: str) -> Tabulated:
+        """A curve that stops short of 0 or 100 % is continued along its last slope, in ln x."""
+        _check_rising(table, amount, size, strictly=False)
+        logs, parts = np.log(table.data[size].to_numpy()), table.data[amount].to_numpy()
+        span = f"The curve runs from {100 * parts[0]:.4g} to {100 * parts[-1]:.4g} %."
+        row = table.data.index[0 if parts[0] > 1 - parts[-1] else -1]
+        missing = max(parts[0], 1 - parts[-1])
+        remedy = "Add rows for 0 and 100 %, with your own estimates of the ends."
+        if missing > _MOST_MISSING + 1e-9:
+            raise _fault(table, row, amount, f"{span} Too much is missing to guess.", remedy)
+        if missing > 1e-9:
+            message = f"{span} It was continued to 0 and 100 % along its end slopes."
+            severity = Severity.WARNING if missing > 0.0051 else Severity.INFO
+            place = table.place(row, amount)
+            self.findings.append(Finding(severity, "curve-extended", message, remedy, place))
+        logs, parts = _from_zero(logs, parts)
+        logs, parts = _from_zero(logs[::-1], 1 - parts[::-1])
+        return Tabulated.from_cumulative(np.exp(logs[::-1]), 1 - parts[::-1])
+
+
+def _from_zero(x: Array, parts: Array) -> tuple[Array, Array]:
+    if parts[0] <= 1e-9:
+        return x, parts
+    inner = np.argmax(parts > parts[0])
+    start = x[0] - parts[0] * (x[inner] - x[0]) / (parts[inner] - parts[0])
+    return np.append(start, x), np.append(0, parts)
+
+
+def _full_column(table: Table, *names: str) -> str:
+    """The first of these that every row fills."""
+    filled = table.data[list(names)].notna()
+    name = str(filled.sum().idxmax())
+    if not filled[name].all():
+        message = f"This row has no {table.spec[name].label}, though others have."
+        raise _fault(table, filled[name].idxmin(), name, message, "Use one column for all rows.")
+    return name
+
+
+def _sorted(table: Table, name: str) -> Table:
+    ordered = replace(table, data=table.data.sort_values(name, kind="stable"))
+    repeated = ordered.data[name].duplicated()
+    if repeated.any():
+        message = f"This {table.spec[name].label} stands in two rows."
+        raise _fault(table, repeated.idxmax(), name, message, "Keep one of them.")
+    return ordered
+
+
+def _check_rising(table: Table, name: str, order: str, *, strictly: bool) -> None:
+    steps = table.data[name].diff()
+    falling = steps <= 0 if strictly else steps < 0
+    if falling.any():
+        message = f"The {table.spec[name].label} must rise with the {table.spec[order].label}."
+        remedy = "Check this row and the one before it."
+        raise _fault(table, falling.idxmax(), name, message, remedy)
+
+
+def _fault(table: Table, row: int, name: str, message: str, remedy: str) -> DataError:
+    place = table.place(row, name)
+    return DataError([Finding(Severity.ERROR, "faulty-curve", message, remedy, place)])

@@ -1,0 +1,130 @@
+"""The split of a polymer solution into a lean and a rich phase (Eqs. 37 to 47)."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from scipy.special import expit
+
+from glcpipe.equilibria.continuous.cloud import first_drop
+from glcpipe.equilibria.continuous.coexistence import Pair
+from glcpipe.equilibria.continuous.distributions import Distribution
+from glcpipe.equilibria.continuous.errors import NotConverged, OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.liquids import Liquids
+from glcpipe.equilibria.continuous.numerics import log_sum
+from glcpipe.equilibria.continuous.polymer import Partition, Portion, chains, check_fraction
+from glcpipe.equilibria.continuous.tie_lines import Miss, TieLines
+from glcpipe.physics.constants import Array
+
+_LARGEST_CHI = 10.0
+_ON_THE_CURVE = 1e-12  # a χ this close to the cloud point cannot be told from it
+_MOST_LIQUIDS = 4
+
+
+@dataclass(frozen=True)
+class Phase:
+    amount: float
+    """Its part of the feed's segments, which is to say of its volume."""
+    polymer_fraction: float
+    polymer_share: float
+    """Its part of the feed's polymer."""
+    polymer: Distribution
+
+
+@dataclass(frozen=True)
+class Split:
+    """`phases`, leanest first, holds the feed alone if that is stable.
+
+    A very broad or a bimodal polymer can give three.
+    """
+
+    feed: Phase
+    chi: float
+    cloud_chi: float
+    phases: tuple[Phase, ...]
+    partition: Partition
+
+    def precipitation_rate(self, segments: Array) -> Array:
+        """K(r) of Eq. 42: the part of the chains of each length that leaves the lean phase."""
+        return np.abs(np.expm1(self.partition.log_rates(segments)[0]))
+
+
+def split(polymer: Distribution, polymer_fraction: float, chi: float) -> Split:
+    """The stable state of a solution with this volume fraction of polymer."""
+    require(abs(chi) <= _LARGEST_CHI, f"χ must lie between −10 and 10, not {chi:.4g}.")
+    feed = _Feed(polymer, polymer_fraction)
+    if chi <= feed.cloud.chi + _ON_THE_CURVE:
+        return Split(feed.phase, chi, feed.cloud.chi, (feed.phase,), Partition((0.0,), (0.0,)))
+
+    def miss(pair: Pair) -> float:
+        return min(pair.chi, 2 * _LARGEST_CHI) - chi
+
+    pairs = chain(feed.lines.nearest(miss), feed.lines.every(miss))
+    for liquids in _stable(feed.solutions(pairs, miss), chi, miss, _MOST_LIQUIDS):
+        return feed.split(liquids, chi)
+    raise NotConverged("No stable phase split was reached at this state. Change χ a little.")
+
+
+def split_for_share(polymer: Distribution, polymer_fraction: float, rich_share: float) -> Split:
+    """The split that puts this part of the polymer into the rich phase; the sharper, of two."""
+    require(1e-6 <= rich_share <= 1 - 1e-6, "A step must leave some polymer in each phase.")
+    feed = _Feed(polymer, polymer_fraction)
+
+    def miss(pair: Pair) -> float:
+        return float(expit(pair.logit)) * min(pair.second, 1) / polymer_fraction - rich_share
+
+    unstable = False
+    for liquids in feed.solutions(feed.lines.every(miss), miss):
+        chi = liquids.pairs()[0].chi
+        if chi <= _LARGEST_CHI:
+            if not liquids.intruders(chi):
+                return feed.split(liquids, chi)
+            unstable = True
+    if unstable:
+        raise ThirdPhase("At this yield there are three liquids. Take a larger fraction.")
+    raise OutOfReach(
+        f"No χ puts {100 * rich_share:.3g} % of the polymer into the rich phase at a polymer "
+        f"fraction of {polymer_fraction:.3g}. Start more dilute, or change the yield."
+    )
+
+
+def _stable(solutions: Iterable[Liquids], chi: float, miss: Miss, most: int) -> Iterator[Liquids]:
+    """Those that pass the tangent-plane test, and what the others turn into."""
+    for liquids in solutions:
+        intruders = liquids.intruders(chi)
+        if not intruders:
+            yield liquids
+        elif most > 2:
+            for index, drop in intruders:
+                for start in liquids.divided(index, drop, miss):
+                    # The new liquid may join the others, or take the place of one.
+                    fewer = map(start.without, range(len(start.contents)))
+                    found = (each for trial in (start, *fewer) for each in trial.solved(miss))
+                    yield from _stable(found, chi, miss, most - 1)
+
+
+class _Feed:
+    def __init__(self, polymer: Distribution, polymer_fraction: float) -> None:
+        check_fraction(polymer_fraction)
+        self.phase = Phase(1.0, polymer_fraction, 1.0, polymer)
+        self.nodes = chains(polymer)
+        self.cloud = first_drop(self.nodes, polymer_fraction)
+        self.lines = TieLines(self.nodes, polymer_fraction, self.cloud)
+
+    def solutions(self, pairs: Iterable[Pair], miss: Miss) -> Iterator[Liquids]:
+        polymer, fraction = self.phase.polymer, self.phase.polymer_fraction
+        for pair in pairs:
+            partition = Partition((0.0, pair.logit), (0.0, pair.rho))
+            yield from Liquids(polymer, fraction, partition, self.nodes).solved(miss)
+
+    def split(self, liquids: Liquids, chi: float) -> Split:
+        partition, phases = liquids.partition, []
+        amounts = np.exp(partition.log_amounts()).tolist()
+        for index, rates in enumerate(partition.log_rates(liquids.feed.x)):
+            log_share = log_sum(liquids.feed.log_weight + rates)
+            portion = Portion(self.phase.polymer, partition, index, log_share)
+            fraction = liquids.fractions[index]
+            phases.append(Phase(amounts[index], fraction, math.exp(log_share), portion))
+        return Split(self.phase, chi, self.cloud.chi, tuple(phases), partition)

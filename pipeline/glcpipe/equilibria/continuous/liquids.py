@@ -1,0 +1,111 @@
+"""Any number of liquids from one feed: their equations, and the proof that they are stable."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, islice
+
+import numpy as np
+from scipy.optimize import root
+
+from glcpipe.equilibria.continuous.cloud import first_drop
+from glcpipe.equilibria.continuous.coexistence import Exchange, Pair
+from glcpipe.equilibria.continuous.distributions import Distribution, Nodes
+from glcpipe.equilibria.continuous.numerics import ENDLESS, log_sum
+from glcpipe.equilibria.continuous.polymer import Partition, chains
+from glcpipe.equilibria.continuous.tie_lines import TOLERANCE, Miss, TieLines
+from glcpipe.physics.constants import Array
+
+_REFINEMENTS = 8
+
+
+@dataclass(frozen=True)
+class Liquids:
+    polymer: Distribution
+    polymer_fraction: float
+    partition: Partition
+    feed: Nodes
+
+    @cached_property
+    def contents(self) -> list[Nodes]:
+        """ψ W(r) of each liquid (Eq. 38), not normalised."""
+        logs = self.partition.log_rates(self.feed.x) - self.partition.log_amounts()[:, None]
+        feed = self.feed.log_weight + math.log(self.polymer_fraction)
+        return [Nodes(self.feed.x, feed + row) for row in logs]
+
+    @property
+    def fractions(self) -> list[float]:
+        return [math.exp(log_sum(content.log_weight)) for content in self.contents]
+
+    def pairs(self) -> list[Pair]:
+        """Each liquid with the next richer one."""
+        steps = zip(self._rhos(), np.diff(self.partition.offsets), strict=True)
+        pairs = []
+        for rich, (rho, logit) in zip(self.contents[1:], steps, strict=True):
+            back = Exchange(rich, 1.0, -rho).pair(-ENDLESS)
+            pairs.append(replace(back, rho=rho, logit=logit, first=back.second, second=back.first))
+        return pairs
+
+    def residuals(self, miss: Miss) -> Array:
+        return np.array([(pair.imbalance, miss(pair)) for pair in self.pairs()]).ravel()
+
+    def solved(self, miss: Miss) -> Iterator["Liquids"]:
+        """The solution near this one, if there is one, with panels at each step of K(r)."""
+        liquids = self
+        for _ in range(_REFINEMENTS):
+            if breaks := liquids.partition.breaks():
+                liquids = replace(liquids, feed=chains(self.polymer, breaks))
+            if np.abs(liquids.residuals(miss)).max() < TOLERANCE / 100:
+                break
+            liquids = liquids._improved(miss)
+            if np.abs(liquids.residuals(miss)).max() > 1e-3:
+                return
+        if np.abs(liquids.residuals(miss)).max() < TOLERANCE:
+            yield liquids
+
+    def intruders(self, chi: float) -> list[tuple[int, Pair]]:
+        """Each liquid that would shed a new phase, and that phase.
+
+        The liquids share one tangent plane, but each scan is finest near its own liquid.
+        """
+        drops = [
+            (index, first_drop(self.contents[index].weighted(), fraction))
+            for index, fraction in enumerate(self.fractions)
+            if fraction > 1e-12
+        ]
+        return [(index, drop) for index, drop in drops if drop.chi < chi * (1 - TOLERANCE)]
+
+    def divided(self, index: int, drop: Pair, miss: Miss) -> Iterator["Liquids"]:
+        """Starting points with one liquid more: that liquid split as if it were alone."""
+        lines = TieLines(self.contents[index].weighted(), self.fractions[index], drop)
+        phases = list(zip(self.partition.slopes, self.partition.offsets, strict=True))
+        slope, offset = phases.pop(index)
+        for pair in islice(chain(lines.nearest(miss), lines.every(miss)), 3):
+            rich = 1 / (1 + math.exp(min(-pair.logit, 700)))
+            lean = slope - rich * pair.rho, offset - np.logaddexp(0, pair.logit)
+            both = [lean, (lean[0] + pair.rho, lean[1] + pair.logit)]
+            slopes, offsets = zip(*sorted(phases + both), strict=True)
+            yield replace(self, partition=Partition(offsets, slopes))
+
+    def without(self, index: int) -> "Liquids":
+        offsets, slopes = (
+            (*values[:index], *values[index + 1 :])
+            for values in (self.partition.offsets, self.partition.slopes)
+        )
+        return replace(self, partition=Partition(offsets, slopes))
+
+    def _rhos(self) -> Array:
+        return np.maximum(np.diff(self.partition.slopes), 1e-17)
+
+    def _improved(self, miss: Miss) -> "Liquids":
+        def moved(unknowns: Array) -> Liquids:
+            logits, log_rhos = np.clip(unknowns.reshape(2, -1), [[-25], [-40]], [[25], [4]])
+            offsets, slopes = np.cumsum(np.sinh(logits)), np.cumsum(np.exp(log_rhos))
+            return replace(self, partition=Partition((0.0, *offsets), (0.0, *slopes)))
+
+        start = np.append(np.arcsinh(np.diff(self.partition.offsets)), np.log(self._rhos()))
+        options = {"xtol": 1e-14, "ftol": 1e-14, "maxiter": 400}
+        return moved(
+            root(lambda x: moved(x).residuals(miss), start, method="lm", options=options).x
+        )

@@ -1,0 +1,1 @@
+"""What each `glc continuous` command prints and publishes."""

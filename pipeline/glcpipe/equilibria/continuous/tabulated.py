@@ -1,0 +1,58 @@
+"""A measured distribution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import PchipInterpolator, PPoly
+
+from glcpipe.equilibria.continuous.distributions import Distribution
+from glcpipe.equilibria.continuous.errors import require
+from glcpipe.physics.constants import Array
+
+
+@dataclass(frozen=True)
+class Tabulated(Distribution):
+    """Monotone cubic interpolation in ln x, which never makes W negative."""
+
+    per_log: PPoly
+    """dW/d ln x against ln x."""
+
+    @classmethod
+    def from_cumulative(cls, x: ArrayLike, cumulative: ArrayLike) -> "Tabulated":
+        """From the amount up to each x. The first value counts as 0 and the last as 1."""
+        logs, amounts = _checked(x, cumulative)
+        require(
+            bool((np.diff(amounts) >= 0).all() and amounts[-1] > amounts[0]),
+            "A cumulative distribution must rise.",
+        )
+        return cls(PchipInterpolator(logs, amounts / np.ptp(amounts)).derivative())
+
+    @classmethod
+    def from_density(cls, x: ArrayLike, per_log: ArrayLike) -> "Tabulated":
+        """From dW/d log x, on any scale."""
+        logs, heights = _checked(x, per_log)
+        require(heights.min() >= 0 and heights.max() > 0, "A distribution must be positive.")
+        area = PchipInterpolator(logs, heights).integrate(logs[0], logs[-1])
+        return cls(PchipInterpolator(logs, heights / area))
+
+    def log_density(self, x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(np.maximum(self.per_log(np.log(x)), 0) / x)
+
+    def edges(self) -> Array:
+        return np.exp(self.per_log.x)
+
+
+def _checked(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+    places, values = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    require(
+        places.ndim == 1 and places.shape == values.shape and len(places) >= 2,
+        "A table needs two columns of one length, and at least two rows.",
+    )
+    require(bool(np.isfinite([places, values]).all()), "A table must hold finite numbers.")
+    require(
+        bool(places[0] > 0 and (np.diff(places) > 0).all()),
+        "A table's first column must be positive and must rise.",
+    )
+    return np.log(places), values

@@ -1,0 +1,77 @@
+"""The two-phase solutions of one feed, stable or not, by bracketed searches."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from glcpipe.equilibria.continuous.coexistence import Exchange, Pair
+from glcpipe.equilibria.continuous.distributions import Nodes
+from glcpipe.equilibria.continuous.numerics import ENDLESS, rising_root, root_between
+from glcpipe.physics.constants import Array
+
+Miss: TypeAlias = Callable[[Pair], float]
+
+TOLERANCE = 1e-8
+_LOG_LARGEST_RHO = math.log(25)  # ϱ_B is below 2χ
+
+
+class TieLines:
+    """They are followed along ln ϱ_B. φ alone would not do: it passes through a maximum."""
+
+    def __init__(self, feed: Nodes, polymer_fraction: float, cloud: Pair) -> None:
+        self._feed, self._polymer_fraction = feed, polymer_fraction
+        self._log_least = math.log(1e-8 / feed.mean(feed.x))
+        self._log_start = math.log(abs(cloud.rho)) if cloud.rho else self._log_least
+        self._logit, self._log_rho = 0.0, self._log_start
+
+    def nearest(self, miss: Miss) -> Iterator[Pair]:
+        """Where a `miss` that rises from the cloud point is zero, unless the branch jumps."""
+        at, start = cache(self._at_rho), self._log_start
+        root = rising_root(lambda x: miss(at(x)), start, 0.5, start - 1, _LOG_LARGEST_RHO)
+        yield from _if_solved(at(root), miss)
+
+    def every(self, miss: Miss) -> Iterator[Pair]:
+        """The zeros of `miss`, sharpest first."""
+        start = math.exp(self._log_start)
+        onwards = np.log(start + np.geomspace(start / 1e3, math.exp(_LOG_LARGEST_RHO), 40))
+        backwards = self._log_start - np.linspace(0, 7, 15)
+        self._logit = 0.0
+        yield from _zeros(self._at_rho, np.append(onwards[::-1], backwards), miss)
+        # The tail of a broad polymer makes branches that turn back in ϱ_B, but not in φ.
+        self._log_rho = self._log_start
+        deepest = math.asinh(40 + start * self._feed.x[-1])
+        yield from _zeros(self._at_logit, np.sinh(np.arange(-deepest, 3, 0.1)), miss)
+
+    def _exchange(self, log_rho: float) -> Exchange:
+        return Exchange(self._feed, self._polymer_fraction, math.exp(log_rho))
+
+    def _at_rho(self, log_rho: float) -> Pair:
+        """φ sticks at 0 or 1 where this ϱ_B belongs to no split."""
+        pair = cache(self._exchange(log_rho).pair)
+        logit = rising_root(lambda x: pair(x).imbalance, self._logit, 0.5, -ENDLESS, ENDLESS)
+        if abs(logit) < ENDLESS:
+            self._logit = logit
+        return pair(logit)
+
+    def _at_logit(self, logit: float) -> Pair:
+        def surplus(log_rho: float) -> float:
+            return -self._exchange(log_rho).pair(logit).imbalance
+
+        self._log_rho = rising_root(surplus, self._log_rho, 0.02, self._log_least, _LOG_LARGEST_RHO)
+        return self._exchange(self._log_rho).pair(logit)
+
+
+def _zeros(along: Callable[[float], Pair], ladder: Array, miss: Miss) -> Iterator[Pair]:
+    at = cache(along)
+    for before, after in pairwise(ladder.tolist()):
+        if (miss(at(before)) < 0) != (miss(at(after)) < 0):
+            yield from _if_solved(at(root_between(lambda x: miss(at(x)), before, after)), miss)
+
+
+def _if_solved(pair: Pair, miss: Miss) -> Iterator[Pair]:
+    if max(abs(pair.imbalance), abs(miss(pair))) < TOLERANCE and abs(pair.logit) < ENDLESS:
+        yield pair

@@ -1,0 +1,220 @@
+"""Flash, bubble point and dew point (Eqs. 11 to 21), with an ideal vapour."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from scipy.special import expit, logit
+
+from glcpipe.equilibria.continuous.activity import liquid_of
+from glcpipe.equilibria.continuous.errors import NotConverged, OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.mixture import Mixture
+from glcpipe.equilibria.continuous.numerics import ENDLESS, log_dilution, log_sum, rising_root
+from glcpipe.physics.constants import Array
+
+_COLDEST, _HOTTEST = 50.0, 1500.0
+_ITERATIONS = 2000
+_TOLERANCE = 1e-11
+
+_Closure: TypeAlias = Callable[[Array], tuple[float, float]]
+"""From ln(γP*) of the species to logit φ and ln P."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flash:
+    """The arrays run over the mixture's species.
+
+    Where a phase is absent, its composition is that of the drop or bubble nearest to forming.
+    """
+
+    mixture: Mixture
+    temperature: float
+    pressure: float
+    vapour_fraction: float
+    """φ of Eq. 13, by moles: exactly 0 for a liquid and 1 for a vapour."""
+    liquid: Array
+    vapour: Array
+    """Mole fractions."""
+    log_ratio: Array
+    """ln K = ln(γP*/P)."""
+    log_gamma: Array
+
+    @property
+    def state(self) -> str:
+        return {0.0: "liquid", 1.0: "vapour"}.get(self.vapour_fraction, "vapour and liquid")
+
+    @property
+    def vapour_mass_fraction(self) -> float:
+        masses = self.mixture.molar_masses
+        vapour = self.vapour_fraction * (self.vapour @ masses)
+        return float(vapour / (vapour + (1 - self.vapour_fraction) * (self.liquid @ masses)))
+
+
+def flash(mixture: Mixture, temperature: float, pressure: float) -> Flash:
+    """Raises `ThirdPhase` if the liquid would split in two."""
+    _check_state(temperature, pressure)
+    solver = _Solver(mixture)
+    return solver.checked(solver.solve(temperature, solver.at_pressure(pressure)))
+
+
+def flash_to_fraction(
+    mixture: Mixture,
+    vapour_fraction: float,
+    *,
+    temperature: float | None = None,
+    pressure: float | None = None,
+) -> Flash:
+    """The pressure or the temperature, whichever is not given, that vaporises this fraction."""
+    require(0 <= vapour_fraction <= 1, "The vapour fraction must lie between 0 and 1.")
+    require((temperature is None) != (pressure is None), "Give the temperature or the pressure.")
+    _check_state(temperature, pressure)
+    solver = _Solver(mixture)
+    closure = solver.at_fraction(vapour_fraction)
+    if temperature is None:
+        temperature = solver.temperature_at(pressure or math.nan, closure)
+    return solver.checked(solver.solve(temperature, closure))
+
+
+def bubble_point(
+    mixture: Mixture, *, temperature: float | None = None, pressure: float | None = None
+) -> Flash:
+    return flash_to_fraction(mixture, 0.0, temperature=temperature, pressure=pressure)
+
+
+def dew_point(
+    mixture: Mixture, *, temperature: float | None = None, pressure: float | None = None
+) -> Flash:
+    return flash_to_fraction(mixture, 1.0, temperature=temperature, pressure=pressure)
+
+
+class _Solver:
+    def __init__(self, mixture: Mixture) -> None:
+        self._mixture, self._feed = mixture, mixture.log_feed
+        self._liquid = liquid_of(mixture)
+
+    def at_pressure(self, pressure: float) -> _Closure:
+        def closure(log_volatility: Array) -> tuple[float, float]:
+            log_ratio = log_volatility - math.log(pressure)
+            if self._surplus(log_ratio, -ENDLESS) <= 0:
+                return -ENDLESS, math.log(pressure)
+            if self._surplus(log_ratio, ENDLESS) >= 0:
+                return ENDLESS, math.log(pressure)
+            root = rising_root(lambda x: -self._surplus(log_ratio, x), 0.0, 2.0, -ENDLESS, ENDLESS)
+            return root, math.log(pressure)
+
+        return closure
+
+    def at_fraction(self, vapour_fraction: float) -> _Closure:
+        share = float(np.clip(logit(vapour_fraction), -ENDLESS, ENDLESS))
+
+        def closure(log_volatility: Array) -> tuple[float, float]:
+            bubble = log_sum(self._feed + log_volatility)
+            return share, rising_root(
+                lambda x: -self._surplus(log_volatility - x, share), bubble, 1.0, -1e6, 1e6
+            )
+
+        return closure
+
+    def solve(self, temperature: float, closure: _Closure) -> Flash:
+        log_pure = self._mixture.log_vapour_pressures(temperature)
+
+        def liquid_for(log_gamma: Array) -> Array:
+            share, log_pressure = closure(log_pure + log_gamma)
+            return self._feed - log_dilution(log_pure + log_gamma - log_pressure, share)
+
+        def settled_from(start: Array) -> tuple[float, float, Array]:
+            log_gamma = self._settle(liquid_for, start, temperature)
+            return *closure(log_pure + log_gamma), log_gamma
+
+        answers = [settled_from(self._feed)]
+        if answers[0][0] == ENDLESS:
+            # A vapour may shed a drop that is quite unlike the feed.
+            answers += map(settled_from, self._trial_liquids())
+        share, log_pressure, log_gamma = min(answers, key=lambda answer: answer[:2])
+        log_ratio = log_pure + log_gamma - log_pressure
+        liquid = self._feed - log_dilution(log_ratio, share)
+        phases = _normalised(liquid), _normalised(liquid + log_ratio)
+        state = temperature, math.exp(log_pressure), float(expit(share))
+        return Flash(self._mixture, *state, *phases, log_ratio, log_gamma)
+
+    def temperature_at(self, pressure: float, closure: _Closure) -> float:
+        def excess(temperature: float) -> float:
+            return math.log(max(self.solve(temperature, closure).pressure, 1e-300) / pressure)
+
+        hottest = min(_HOTTEST, self._mixture.ceiling - 1e-3)
+        guess = np.clip(np.exp(self._feed) @ self._mixture.boiling_points, _COLDEST, hottest)
+        temperature = rising_root(excess, float(guess), 10.0, _COLDEST, hottest)
+        if temperature in (_COLDEST, hottest):
+            reason = ", where a component becomes critical," if hottest < _HOTTEST else ""
+            raise OutOfReach(
+                f"No temperature between {_COLDEST:.0f} K and {hottest:.0f} K{reason} gives this "
+                "vapour fraction at this pressure."
+            )
+        return temperature
+
+    def checked(self, state: Flash) -> Flash:
+        """The tangent-plane test of the liquid."""
+        if state.vapour_fraction == 1:
+            return state
+        activity = np.log(np.maximum(state.liquid, 1e-300)) + state.log_gamma
+        for start in self._trial_liquids():
+            log_gamma = self._settle(lambda logs: activity - logs, start, state.temperature)
+            if log_sum(activity - log_gamma) > 1e-7:
+                raise ThirdPhase(
+                    f"By UNIFAC the liquid splits into two at {state.temperature:.1f} K, and the "
+                    "flash has room for only one. Take less of the polar component."
+                )
+        return state
+
+    def _trial_liquids(self) -> list[Array]:
+        """Nearly pure parts. The other two models cannot give a second liquid."""
+        trials = []
+        for span in self._mixture.spans if self._mixture.activity == "unifac" else []:
+            trials.append(self._feed - 30)
+            trials[-1][span] = self._feed[span] - log_sum(self._feed[span])
+        return trials
+
+    def _surplus(self, log_ratio: Array, share: float) -> float:
+        """The flash equation (20) as ln(∫W_G / ∫W_L)."""
+        liquid = self._feed - log_dilution(log_ratio, share)
+        return log_sum(liquid + log_ratio) - log_sum(liquid)
+
+    def _settle(
+        self, liquid_for: Callable[[Array], Array], start: Array, temperature: float
+    ) -> Array:
+        """ln γ at which the functionals are those of the liquid that they lead to (Eq. 21b)."""
+        model = self._liquid
+
+        def functionals(log_liquid: Array) -> Array:
+            return np.log(_normalised(log_liquid) @ model.carried + 1e-100)
+
+        logs, stride, last = functionals(start), 1.0, None
+        if self._mixture.activity == "ideal":
+            return model.log_gamma(np.exp(logs), temperature)
+        for _ in range(_ITERATIONS):
+            log_gamma = model.log_gamma(np.exp(logs), temperature)
+            change = functionals(liquid_for(log_gamma)) - logs
+            if np.abs(change).max() < _TOLERANCE:
+                return log_gamma
+            if last is not None:
+                # A secant step, since plain substitution swings for unlike sizes and crawls
+                # near a second liquid.
+                shrinkage = 1 - (change @ last) / (last @ last)
+                stride = float(np.clip(stride / shrinkage, 0.02, 20)) if shrinkage > 0 else 1.0
+                stride = min(stride, max(1.0, 0.2 / np.abs(change).max()))
+            logs, last = logs + stride * change, change
+        raise NotConverged(f"The liquid's composition did not converge at {temperature:.1f} K.")
+
+
+def _normalised(logs: Array) -> Array:
+    return np.exp(logs - log_sum(logs))
+
+
+def _check_state(temperature: float | None, pressure: float | None) -> None:
+    require(
+        temperature is None or _COLDEST <= temperature <= _HOTTEST,
+        f"The temperature must lie between {_COLDEST:.0f} K and {_HOTTEST:.0f} K.",
+    )
+    require(pressure is None or 0 < pressure < math.inf, "The pressure must be positive.")

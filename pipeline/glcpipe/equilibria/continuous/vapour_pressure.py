@@ -1,0 +1,59 @@
+"""P*(τ, T): the vapour pressure at T of the species that boils at τ."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from glcpipe.equilibria.continuous import alkanes
+from glcpipe.physics.constants import ATMOSPHERE, Array
+
+_EXPONENTS = np.array([1, 1.5, 2.5, 5])
+_AMBROSE_WALTON = np.array(
+    [
+        [-5.97616, 1.29874, -0.60394, -1.06841],
+        [-5.03365, 1.11505, -5.41217, -7.46628],
+        [-0.64771, 2.41539, -4.26979, 3.25259],
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Relation:
+    description: str
+    log_pressure: Callable[[Array, float], Array]
+    """ln(P*/Pa) of boiling points and a temperature."""
+
+
+def _trouton(tau: Array, temperature: float) -> Array:
+    return np.log(ATMOSPHERE) + 10.6 * (1 - tau / temperature)
+
+
+def _ambrose_walton(tau: Array, temperature: float) -> Array:
+    """The acentric factor is the one that puts the normal boiling point at τ."""
+    boiling = alkanes.reduced_boiling_point(tau)
+    log_critical = np.log(alkanes.critical_pressure(tau))
+    c, b, a = _terms(boiling)
+    c = c + log_critical - np.log(ATMOSPHERE)
+    omega = 2 * c / (np.sqrt(b * b - 4 * a * c) - b)
+    simple, linear, square = _terms(boiling * temperature / tau)
+    return log_critical + simple + omega * (linear + omega * square)
+
+
+def _terms(reduced: Array) -> Array:
+    """Above the critical point only the first term is left: the tangent in ln P against 1/T."""
+    distance = 1 - reduced
+    powers = np.maximum(distance, 0) ** _EXPONENTS[:, None]
+    powers[0] = distance
+    return _AMBROSE_WALTON @ powers / reduced
+
+
+DEFAULT_RELATION = "ambrose-walton"
+RELATIONS = {
+    DEFAULT_RELATION: Relation(
+        "Ambrose and Walton's corresponding-states equation, with Twu's critical constants of "
+        "the n-alkane of the same boiling point",
+        _ambrose_walton,
+    ),
+    "trouton": Relation("Trouton's rule, ln(P*/1 atm) = 10.6 (1 − τ/T)", _trouton),
+}

@@ -1,0 +1,69 @@
+"""The measured distributions of `glc continuous`."""
+
+from glcpipe.schema.declaration import Field, TableSpec, choice, number
+from glcpipe.units import Dimension as D
+
+_BOILING = (60, 1400)
+_SIMULATED = choice(
+    "simulated", "Labels every result as simulated", {"yes": ("y", "true"), "no": ("n", "false")}
+)
+
+
+def _distilled(basis: str, *spellings: str) -> Field:
+    meaning = f"The part that boils below it, by {basis}"
+    return number(f"{basis}_distilled", meaning, D.NUMBER, "%", (0, 1), basis, *spellings)
+
+
+BOILING_CURVE = TableSpec(
+    "boiling_curve",
+    "A true-boiling-point curve",
+    (
+        number(
+            "boiling_point",
+            "At 1 atm",
+            D.TEMPERATURE,
+            "°C",
+            _BOILING,
+            "temperature",
+            "T",
+            "TBP",
+            required=True,
+        ),
+        _distilled("mass", "weight distilled", "weight", "wt"),
+        _distilled("volume", "vol"),
+        _distilled("mole", "moles distilled"),
+        _SIMULATED,
+    ),
+    one_of=(("mass_distilled", "volume_distilled", "mole_distilled"),),
+    unique=("boiling_point",),
+    spellings=("tbp",),
+)
+
+CHAIN_LENGTHS = TableSpec(
+    "molar_mass_distribution",
+    "A polymer's distribution by mass",
+    (
+        number("molar_mass", "Of a chain", D.MOLAR_MASS, "g/mol", (1e-2, 1e7), "M"),
+        number("segments", "In place of the molar mass", D.NUMBER, "", (1e-2, 1e9), "r"),
+        number(
+            "cumulative_mass", "The part in shorter chains", D.NUMBER, "%", (0, 1), "cumulative"
+        ),
+        number("mass_per_log", "dW/dlogM, on any scale", D.NUMBER, "", (0, 1e30), "dW/dlogM"),
+        _SIMULATED,
+    ),
+    one_of=(("molar_mass", "segments"), ("cumulative_mass", "mass_per_log")),
+    spellings=("mwd",),
+)
+
+CALIBRATION = TableSpec(
+    "calibration",
+    "The n-alkanes that calibrate a simulated distillation",
+    (
+        number("carbon_number", "Of the n-alkane", D.NUMBER, "", (3, 120), "carbons"),
+        number("retention_time", "Of its peak", D.TIME, "min", (0, 1e6), "time", required=True),
+        number("boiling_point", "Replaces the correlation's", D.TEMPERATURE, "°C", _BOILING),
+        _SIMULATED,
+    ),
+    one_of=(("carbon_number", "boiling_point"),),
+    unique=("retention_time",),
+)
