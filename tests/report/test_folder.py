@@ -1,6 +1,5 @@
 import hashlib
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -23,6 +22,10 @@ def write(out, edition, *names, **more):
 def contents(folder):
     files = (path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def names_in(folder):
+    return sorted(path.name for path in folder.iterdir())
 
 
 def edition(folder):
@@ -53,7 +56,7 @@ def test_a_rerun_drops_our_stale_files_and_keeps_the_users(out, tmp_path, own):
     write(out, 2)
     write(tmp_path / "fresh", 2)
     assert contents(out) == contents(tmp_path / "fresh") | dict.fromkeys(own, b"mine")
-    assert sorted(os.listdir(tmp_path)) == ["fresh", "out"]
+    assert names_in(tmp_path) == ["fresh", "out"]
 
 
 def test_an_empty_folder_of_the_users_survives(out):
@@ -106,7 +109,7 @@ def test_the_current_folder_stays_the_current_folder(out, monkeypatch):
     monkeypatch.chdir(out)
     write(Path(), 2)
     assert edition(Path()) == 2
-    assert sorted(os.listdir()) == ["manifest.json", "report.html", "tables"]
+    assert names_in(Path()) == ["manifest.json", "report.html", "tables"]
 
 
 def test_a_link_to_a_folder_stays_a_link(out, tmp_path):
@@ -187,7 +190,7 @@ class TestKilledRun:
         for folder in folders:
             write(folder, 3)
             assert contents(folder) == contents(out)
-            assert os.listdir(folder.parent) == ["out"]
+            assert names_in(folder.parent) == ["out"]
 
 
 def test_simultaneous_runs_never_mix(out):

@@ -9,16 +9,22 @@ from glcpipe.report.layout import number_columns
 from glcpipe.report.numbers import SUPERSCRIPTS
 from glcpipe.report.text import Span, Text, joined, printable, spans_of
 
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμµνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        """alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu mu nu xi pi rho
-        sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi
-        Omega""".split(),
-        strict=True,
-    )
-)
-_SYMBOLS = {"∞": "infty", "±": "pm", "×": "times", "·": "cdot", "≤": "leq", "≥": "geq"}
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+    for letter in "αβγδεζηθικλμνξπρστυφχψω"
+}
+_GREEK |= {letter: _GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΠΣΦΨΩ"}
+_SYMBOLS = {
+    "∞": "infty",
+    "µ": "mu",
+    "†": "dagger",
+    "‡": "ddagger",
+    "±": "pm",
+    "×": "times",
+    "·": "cdot",
+    "≤": "leq",
+    "≥": "geq",
+}
 _REPLACEMENTS = {
     **{letter: rf"\{letter}" for letter in "&%$#_{}"},
     **{letter: rf"\ensuremath{{\{name}}}" for letter, name in (_GREEK | _SYMBOLS).items()},

@@ -47,7 +47,12 @@ def publish_study(
 ) -> None:
     """Write a study's tables and, unless `tables_only`, its documents."""
     progress("Writing the tables" if tables_only else "Writing the report")
-    document, extra_files = None, {}
+    document: Document | None = None
+    extra_files: dict[str, bytes] = {}
+    if not tables_only:
+        from glcpipe.report.sections.study import study_report
+
+        document, extra_files = study_report(results)
     publish(
         out,
         tables=results.tables,

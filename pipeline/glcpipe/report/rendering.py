@@ -21,7 +21,8 @@ def render(document: Document, tables: Mapping[str, pd.DataFrame]) -> dict[str, 
     blocks = list(walk(document.sections))
     journal = [block for block in blocks if isinstance(block, Grid) and block.journal]
     files: dict[str, bytes] = {}
-    pictures, pending = [], {}
+    pictures: list[bytes] = []
+    pending = {}
     with ThreadPoolExecutor(2) as pool:
         for chart in (block for block in blocks if isinstance(block, Chart)):
             stem = f"figures/{slug(chart.name)}"

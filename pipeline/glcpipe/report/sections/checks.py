@@ -9,7 +9,7 @@ from glcpipe.report.sections.check_figures import points, warning_sections
 from glcpipe.report.sections.excerpt import MOST_ROWS, Excerpt, rest_note
 from glcpipe.report.sections.extrapolations import extrapolation_sections
 from glcpipe.report.sections.symbols import TEMPERATURE
-from glcpipe.report.text import counted, joined, rich
+from glcpipe.report.text import Text, counted, joined, rich
 
 _MOST_COMPARISONS = 60
 _MOST_SOLVENTS = 8
@@ -48,14 +48,21 @@ def _literature(excerpt: Excerpt, whole: pd.DataFrame) -> list[Section]:
         ]
         for row in shown.itertuples()
     ]
-    note = [
+    note: list[Text] = [
         rich("Here ± is the standard uncertainty. *z* is the difference in combined ones."),
         "* Interpolated in 1/T." * bool((shown["basis"] == "interpolated").any()),
         *(f"L{number}: {source.rstrip('.')}." for source, number in sources.items()),
         "The largest differences are shown." * (len(shown) < len(table)),
         rest_note(whole, "literature", len(shown)),
     ]
-    header = ["Solvent", "Solute", TEMPERATURE, "This study", "Literature", "Difference"]
+    header: list[Text] = [
+        "Solvent",
+        "Solute",
+        TEMPERATURE,
+        "This study",
+        "Literature",
+        "Difference",
+    ]
     caption = rich("{} against the literature.", excerpt.symbol)
     grid = Grid(
         caption, [*header, rich("*z*"), "Source"], rows, 2, joined(note), journal="Compared"

@@ -13,7 +13,7 @@ from glcpipe.report.sections.symbols import (
     S_EXCESS,
     TEMPERATURE,
 )
-from glcpipe.report.text import joined, rich
+from glcpipe.report.text import Text, joined, rich
 
 _FITTED = ("h_excess_J_mol", "s_excess_J_mol_K", "h_solution_J_mol")
 
@@ -23,7 +23,7 @@ def excess_section(excerpt: Excerpt) -> Section:
     excess = excerpt.results.excess[[*RESULT, *fitted]]
     table = excerpt.central.merge(excess, how="left", on=RESULT)
     has_enthalpy = table["h_excess_J_mol"].notna()
-    words = [
+    words: list[Text] = [
         rich("{} = *RT* ln *γ*^{∞}.", G_EXCESS),
         rich(
             "{} is *R* times the slope of ln {} against 1/*T*, taken as constant over the range, "

@@ -50,7 +50,7 @@ def _listing(
         for row in rows.itertuples()
     ]
     note = joined([rich("*n* values were pooled."), INTERVALS, excerpt.marks_note(rows)])
-    header = ["Solute", TEMPERATURE, rich("*n*"), symbol]
+    header: list[Text] = ["Solute", TEMPERATURE, rich("*n*"), symbol]
     return Grid(caption, header, cells, note=note, journal=sheet)
 
 
@@ -78,7 +78,7 @@ def _wide(
     standard = rows[f"u_{name}"] / scale
     kind = "" if is_absolute else "r"
     offset = (rows["temperature_K"] - rows["set_point_K"]).abs().max()
-    note = [
+    note: list[Text] = [
         rich(
             "Combined standard uncertainty *u*_{{}}({}) = {}. *U*_{{}} is the row's largest "
             "expanded uncertainty (95 % confidence).",
@@ -92,7 +92,7 @@ def _wide(
         * bool(offset > _NOTICEABLE_OFFSET),
         excerpt.marks_note(rows),
     ]
-    header = ["Solute", *map(kelvin, set_points), rich("*U*_{{}}", kind)]
+    header: list[Text] = ["Solute", *map(kelvin, set_points), rich("*U*_{{}}", kind)]
     return Grid(caption, header, cells, note=joined(note), journal=sheet)
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from glcpipe.citations import GUM, PECSAR
+from glcpipe.compounds import virial_citations
+from glcpipe.compounds.definition import GIVEN
 from glcpipe.report.document import Bullets, Paragraph, Section
 from glcpipe.report.manifest import versions
 from glcpipe.report.numbers import fixed, significant
@@ -38,6 +40,15 @@ _METERS = {
     "dry": "read on a dry meter",
     "standard": "given at a reference state",
     "column": "given at the column's outlet",
+}
+_VIRIAL_METHODS = {"tsonopoulos": "Tsonopoulos", "mcglashan-potter": "McGlashan-Potter"}
+_PLURALS = {
+    "molar mass": "molar masses",
+    "density": "densities",
+    "vapour pressure": "vapour pressures",
+    "molar volume": "molar volumes",
+    "solute virial": "virial coefficients of the solutes",
+    "cross virial": "cross virial coefficients",
 }
 _DEAD_TIMES = {
     "dead time": "given",
@@ -99,11 +110,11 @@ def _span(values: pd.Series, decimals: int) -> str:
 
 
 def _experiment(results: Results, cite: _Citing) -> Iterator[Text]:
-    runs, card = results.tables["runs"], results.tables["report_card"]
+    runs = results.tables["runs"]
     if runs.empty:
         return
     solvents = listed(list(runs["solvent"].unique()))
-    solutes = card.loc[card["solvent"].isin(runs["solvent"].unique()), "solute"].unique()
+    solutes = results.injections["solute"].unique()
     yield (
         f"Activity coefficients at infinite dilution of "
         f"{listed(list(solutes)) if len(solutes) <= 3 else counted(len(solutes), 'solute')} in "
@@ -170,7 +181,24 @@ def _coefficients(excerpt: Excerpt, cite: _Citing) -> Iterator[Text]:
 
 
 def _properties(results: Results, cite: _Citing) -> Iterator[Text]:
-    yield ""
+    properties = results.tables["properties"]
+    is_given = properties["source"].str.startswith(GIVEN)
+    sources = properties[~is_given].groupby("property")["source"].unique()
+    if is_given.any():
+        names = properties.loc[is_given, "property"].unique()
+        nouns = ["some " * (name in sources) + _PLURALS[name] for name in names]
+        yield f"The study itself gave {listed(nouns)}."
+    if "vapour pressure" in sources:
+        yield (
+            "Vapour pressures from the literature follow one correlation for each solute "
+            f"{cite(*sources['vapour pressure'])}, as compiled in the chemicals and thermo libraries."
+        )
+    if "solute virial" in sources or "cross virial" in sources:
+        method = results.settings.virial
+        yield (
+            f"Second virial coefficients{', where not given,' * bool(is_given.any())} were estimated "
+            f"by the {_VIRIAL_METHODS[method]} correlation {cite(*virial_citations(method))}."
+        )
 
 
 def _analysis(excerpt: Excerpt, cite: _Citing) -> Iterator[Text]:

@@ -62,7 +62,7 @@ def _values(excerpt: Excerpt, properties: pd.DataFrame) -> Grid:
         for compound in wanted.index
         if compound in temperatures
     ]
-    header = ["Compound", TEMPERATURE, *(_PROPERTIES[name][0] for name in columns)]
+    header: list[Text] = ["Compound", TEMPERATURE, *(_PROPERTIES[name][0] for name in columns)]
     note = "tables/properties.csv has every temperature and carrier, with uncertainties and ranges."
     return Grid("The properties used, at one temperature each.", header, rows, note=note)
 
@@ -141,7 +141,7 @@ def _given(shown: pd.DataFrame, whole: pd.DataFrame) -> Grid:
         ]
         for row in shown.itertuples()
     ]
-    header = ["Solvent", "Solute", TEMPERATURE, symbol_of(whole), "Cell"]
+    header: list[Text] = ["Solvent", "Solute", TEMPERATURE, symbol_of(whole), "Cell"]
     note = rest_note(whole, "given_results", len(rows))
     return Grid("Values given already reduced.", header, rows, 2, note, shown["anchor"].tolist())
 

@@ -83,7 +83,14 @@ def _coefficient_budget(excerpt: Excerpt, budget: pd.DataFrame) -> Grid:
         ]
         for row in excerpt.central.itertuples()
     ]
-    header = ["Solvent", "Solute", TEMPERATURE, rich("*u*_{r}"), rich("*ν*"), "Largest shares"]
+    header: list[Text] = [
+        "Solvent",
+        "Solute",
+        TEMPERATURE,
+        rich("*u*_{r}"),
+        rich("*ν*"),
+        "Largest shares",
+    ]
     note = rich(
         "*u*_{r} is the relative combined standard uncertainty, and *ν* its effective degrees of "
         "freedom. tables/budget.csv has every input of every result."
@@ -103,7 +110,7 @@ def _enthalpy_budget(excerpt: Excerpt, budget: pd.DataFrame) -> Grid:
         ]
         for row in excess.itertuples()
     ]
-    header = ["Solvent", "Solute", rich("*u*, k{}", energy.molar), "Largest shares"]
+    header: list[Text] = ["Solvent", "Solute", rich("*u*, k{}", energy.molar), "Largest shares"]
     return Grid(rich("The budget of {} for each system.", H_EXCESS), header, rows, 2)
 
 

@@ -1,0 +1,228 @@
+"""The report of a study, read as its user would read it."""
+
+import math
+import re
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from lxml import html
+from pypdf import PdfReader
+from pytest import approx
+
+import glcpipe
+from glcpipe.report import publish_study
+from glcpipe.report.document import Callout, Chart, Grid, Section, walk
+from glcpipe.report.numbers import parse
+from glcpipe.report.sections.card import card_section
+from glcpipe.report.sections.excerpt import Excerpt
+from glcpipe.report.sections.study import study_report
+from glcpipe.report.text import plain
+from tests.lab import Lab, R, Run, true_gamma
+from tests.reduce import test_checks as experiments
+
+NAME = "=probe <b>#x $_{ \\a"
+TEMPERATURES = (303.15, 313.15, 323.15)
+
+
+def blocks(results, kind):
+    return [block for block in walk(study_report(results)[0].sections) if isinstance(block, kind)]
+
+
+def rows(results, caption):
+    grid = next(grid for grid in blocks(results, Grid) if caption in plain(grid.caption))
+    return [[plain(cell) for cell in row] for row in grid.rows]
+
+
+def methods(results):
+    return study_report(results)[1]["journal/methods.txt"].decode()
+
+
+def with_settings(results, **settings):
+    return replace(results, settings=replace(results.settings, **settings))
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    return tmp_path_factory.mktemp("report")
+
+
+@pytest.fixture(scope="module")
+def results(out, tmp_path_factory):
+    study = Lab()
+    for temperature in TEMPERATURES:
+        run = study.add(Run(str(temperature), column="1", temperature=temperature))
+        experiments.replicated(study, run)
+        experiments.replicated(study, run, gamma=true_gamma(temperature, 5.0), solute=NAME)
+    study.inject(run, factor=2, cells={"exclude": "leaking septum"})
+    folder = tmp_path_factory.mktemp("study")
+    return study.reduce(folder, out=out, simulated=True, pairs=((NAME, "probe A"),))
+
+
+def test_the_first_page_is_the_report_card_and_every_page_is_labelled(results, out):
+    pages = [page.extract_text() for page in PdfReader(out / "report.pdf").pages]
+    assert "Both systems are sound" in pages[0]
+    assert NAME in pages[0]
+    assert all("Simulated data" in page for page in pages)
+    assert all("Simulated data" in path.read_text() for path in out.glob("figures/*.svg"))
+    assert methods(results).startswith("These data are simulated")
+
+
+def test_the_journal_table_has_solutes_down_and_temperatures_across(results):
+    table = {name: values for name, *values, _ in rows(results, "Activity coefficients γ∞")}
+    for name, at_40 in (("probe A", 2.5), (NAME, 5.0)):
+        truth = [true_gamma(temperature, at_40) for temperature in TEMPERATURES]
+        assert list(map(parse, table[name])) == approx(truth, rel=0.003)
+
+
+def test_energies_are_in_calories_on_request(results):
+    for unit, joules in (("J", 1), ("cal", 4.184)):
+        row = rows(with_settings(results, energy_unit=unit), "excess properties")[0]
+        gibbs, enthalpy = (parse(cell.split(" ± ")[0]) * 1000 * joules for cell in row[2:4])
+        assert gibbs == approx(R * 313.15 * math.log(2.5), rel=0.01)
+        assert enthalpy == approx(4000, rel=0.03)
+
+
+def test_selectivity_and_exclusions_are_reported(results):
+    assert [parse(row[3].split(" ± ")[0]) for row in rows(results, "Selectivity")] == approx(
+        [2] * 3, rel=0.005
+    )
+    assert rows(results, "left out")[0][-1] == "leaking septum"
+
+
+def test_each_coefficient_links_to_its_own_injections(results, out):
+    page = html.fromstring((out / "report.html").read_text(encoding="utf-8"))
+    links = page.xpath("(//table[.//td/a])[1]//td/a")
+    assert len(links) == 6
+    for link in links:
+        sources = page.xpath("//tr[@data-anchor=$name]", name=link.get("href")[1:])
+        assert [row[1].text for row in sources] == [link.xpath("ancestor::tr/td")[0].text] * 3
+        assert [parse(row[6].text) for row in sources] == approx([parse(link.text)] * 3, rel=0.004)
+    cells = page.xpath("//tr[@data-anchor=$name]/td[last()]/text()", name=links[0].get("href")[1:])
+    assert cells == [f"retention.csv, cell C{line}" for line in (2, 3, 4)]
+
+
+def test_the_same_results_give_the_same_bytes(results, out, tmp_path):
+    publish_study(tmp_path, results, tables_only=False, progress=print)
+    assert (tmp_path / "manifest.json").read_text() == (out / "manifest.json").read_text()
+
+
+def by_hand(expression):
+    python = re.sub(r"[\d.]+ × 10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda number: str(parse(number[0])), expression)
+    return eval(python.replace("×", "*").replace("−", "-").replace("²", "**2"), {"exp": math.exp})
+
+
+def assert_checks_by_hand(results):
+    steps = rows(results, "The steps")
+    for _, _, in_numbers, result in steps:
+        printed = parse(re.match(r"\S+( × \S+)?", result)[0])
+        assert by_hand(in_numbers) == approx(printed, rel=3e-5)
+    return printed
+
+
+def test_run_42_can_be_checked_by_hand(raw_data):
+    results = glcpipe.run(raw_data / "run-42")
+    assert_checks_by_hand(results)
+    steps = {name: result.split()[0] for name, _, _, result in rows(results, "The steps")}
+    assert parse(steps["Compressibility (21)"]) == approx(0.9692, abs=5e-5)
+    assert parse(steps["Mass after bleed"]) == approx(0.14284, abs=5e-6)
+    assert parse(steps["Uncorrected (24)"]) == approx(5.51, abs=5e-3)
+    assert "only one temperature" in str(blocks(results, Section))
+
+
+@pytest.mark.parametrize(
+    ("equation", "author"), [("64", "Desty"), ("66", "Everett"), ("68", "Adlard"), ("44", "Pecsar")]
+)
+def test_each_correction_is_worked_and_cited(equation, author, tmp_path):
+    study = Lab()
+    study.inject(study.add(Run("1")))
+    results = study.reduce(tmp_path, correction=equation)
+    assert assert_checks_by_hand(results) == approx(results.gamma.at[0, "gamma_inf"], rel=1e-5)
+    text = methods(results)
+    assert f"Eq. {equation}" in text
+    assert {name for name in ("Desty", "Everett", "Adlard") if name in text} == {author} - {
+        "Pecsar"
+    }
+    assert "soap-film" in text
+    assert not re.search("bleed|enthalp|replicates|simulated|Tsonopoulos", text)
+
+
+def test_a_polymer_is_reported_by_weight_fraction(tmp_path):
+    study = Lab()
+    for temperature in TEMPERATURES:
+        study.inject(study.add(Run(str(temperature), temperature=temperature)))
+    study.tables["compounds"] = [
+        {"name": "phase A", "polymer": "yes", "density [kg/m3]": 900},
+        {"name": "probe A", "molar mass [g/mol]": 80},
+    ]
+    results = study.reduce(tmp_path)
+    omega = 2.5 * 300 / 80
+    assert parse(rows(results, "Weight-fraction")[0][2]) == approx(omega, rel=0.002)
+    chi = math.log(omega * 0.080 / 110e-6 / 900) - 1
+    assert parse(rows(results, "Flory-Huggins parameters")[0][2]) == approx(chi, abs=0.006)
+    assert assert_checks_by_hand(results) == approx(true_gamma(303.15) * 300 / 80, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("experiment", "figure"),
+    [
+        (experiments.outlier, "outliers"),
+        (experiments.bleed, "drift"),
+        (experiments.drift, "drift"),
+        (experiments.flow, "flow-dependence"),
+        (experiments.columns, "columns"),
+        (experiments.curvature, "curvature"),
+        (experiments.literature, "literature"),
+        (experiments.sample_size, "sample-size"),
+        (experiments.strong_adsorption, "adsorption"),
+        (experiments.pressures, "pressure-series"),
+    ],
+)
+def test_a_fault_is_on_the_card_and_has_its_figure(experiment, figure, tmp_path):
+    study = Lab()
+    experiment(study, True)
+    results = study.reduce(tmp_path)
+    invalid = figure == "adsorption"
+    assert blocks(results, Callout)[0].tone == ("bad" if invalid else "warning")
+    assert rows(results, "Activity coefficients γ∞")[0][0] == "probe A" + "†‡"[invalid]
+    (chart,) = (chart for chart in blocks(results, Chart) if chart.name == figure)
+    points, *others = chart.panels[0].traces
+    assert np.isfinite(points.y).sum() > 1
+    if figure in ("sample-size", "adsorption", "pressure-series"):
+        assert np.interp(points.x, others[0].x, others[0].y) == approx(np.array(points.y), abs=0.01)
+    if figure == "outliers":
+        assert list(others[0].x) == [3]
+
+
+def test_a_large_study_says_what_it_left_to_the_tables(results):
+    def in_many_solvents(table):
+        copies = (table.assign(solvent=f"phase {number}") for number in range(300))
+        return pd.concat(copies, ignore_index=True)
+
+    names = ("gamma", "excess", "budget", "report_card", "injections")
+    tables = {**results.tables, **{name: in_many_solvents(results.tables[name]) for name in names}}
+    grown = replace(results, tables=tables)
+    excerpt = Excerpt(grown)
+    verdict, notice = (
+        block for block in card_section(excerpt).blocks if isinstance(block, Callout)
+    )
+    assert verdict.title == "All 600 systems are sound"
+    assert "16 of the 600 systems" in notice.text
+    assert len(excerpt.sources["injections"]) == 16 * 9
+
+
+def test_tables_alone_load_no_drawing_library(tmp_path):
+    script = """
+import sys, pandas
+from glcpipe.report import publish_study
+from glcpipe.results import Results
+from glcpipe.settings import Settings
+results = Results("study", Settings(), (), (), {"gamma": pandas.DataFrame({"x": [1.0]})})
+publish_study(sys.argv[1], results, tables_only=True, progress=print)
+assert not {"matplotlib", "typst", "jinja2", "xlsxwriter"} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["manifest.json", "tables"]
