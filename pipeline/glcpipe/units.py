@@ -1,6 +1,8 @@
 """Units as labs write them, converted to SI at the edges of the pipeline."""
 
 import re
+import threading
+import unicodedata
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache
@@ -51,6 +53,59 @@ class Conversion:
     offset: float = 0.0
 
 
+# What pint lacks, or would read as something else: C is a coulomb to it, and gm a gram-metre.
+_LAB_SPELLINGS = {
+    "degC": ("c", "°c", "oc", "degc", "degreec", "degreesc", "celsius", "degreescelsius"),
+    "degF": ("f", "°f", "degf", "fahrenheit"),
+    "K": ("k", "°k", "degk", "kelvin"),
+    "cm**3": ("cc", "ccm", "ml", "mls"),
+    "L": ("l",),
+    "uL": ("ul", "μl"),
+    "umol": ("μmol",),
+    "s": ("s", "sec", "secs", "seconds"),
+    "min": ("min", "mins", "minutes"),
+    "h": ("h", "hr", "hrs", "hours"),
+    "g": ("g", "gm", "gms", "grams"),
+    "mg": ("mg",),
+    "kg": ("kg",),
+    "mol": ("mol", "mole"),
+    "g/mol": ("da",),
+    "kg/mol": ("kda",),
+    "Pa": ("pa",),
+    "hPa": ("hpa",),
+    "kPa": ("kpa", "kpaa"),
+    "bar": ("bar", "bara"),
+    "mbar": ("mbar",),
+    "atm": ("atm",),
+    "psi": ("psi", "psia"),
+    "torr": ("torr",),
+    "mmHg": ("mmhg",),
+    "inHg": ("inhg",),
+    "cm": ("cm",),
+    "debye": ("d", "debye"),
+    "angstrom": ("å", "a", "angstrom", "angstroms"),
+    "eV": ("ev",),
+}
+_PINT_NAME = {spelling: name for name, known in _LAB_SPELLINGS.items() for spelling in known}
+_PURE_NUMBER = ("", "-", "1", "dimensionless")
+_STANDARD_FLOWS = {
+    "sccm": "cc/min",
+    "nml/min": "cc/min",
+    "smlm": "cc/min",
+    "slm": "L/min",
+    "slpm": "L/min",
+}
+_GAUGE = re.compile(r"(psi|[mk]?bar|[kM]?pa|atm)[ ,]*\(?g(?:auge)?\)?", re.IGNORECASE)
+_ABSOLUTE = re.compile(r"[ ,]*(?:\(a\)|\(?abs(?:olute|\.)?\)?)$", re.IGNORECASE)
+_FACTOR = re.compile(r"([/*·⋅. ]*)([^\W\d_]+|°[a-zA-Z])(?:\^|\*\*)?\(?(-?\d(?:\.5)?)?\)?")
+_ROOT = re.compile(r"\(?(.+?)\)?(?:\^|\*\*)?\(?(?:0?[.,]5|1[/⁄]2)\)?")
+_NUMBER_FIRST = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_LONGEST_UNIT = 40
+_DEBYE = 1e-21 / 299792458  # C m; pint's debye is Gaussian
+_AVOGADRO = 6.02214076e23
+_LOCK = threading.Lock()
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -60,25 +115,100 @@ def _registry() -> Any:
 
 @cache
 def conversion(unit: str, dimension: Dimension) -> Conversion:
-    """How to turn values in `unit` into SI. Raises `UnitError` unless it measures `dimension`."""
-    spelled = re.sub(r"(?<=[a-z])([23])", r"^\1", unit)
+    """How to turn values in `unit` into SI. Raises `UnitError` unless it measures `dimension`.
+
+    >>> conversion("°C", Dimension.TEMPERATURE)
+    Conversion(scale=1.0, offset=273.15)
+    """
+    spelled = (
+        unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
+        .replace("−", "-")
+        .strip()
+    )
+    if dimension is Dimension.NUMBER and spelled.casefold() in (*_PURE_NUMBER, "%"):
+        return Conversion(0.01 if spelled == "%" else 1.0)
+    if not spelled:
+        raise UnitError(f"No unit of {dimension.noun} is given.")
     try:
-        zero, one = (_registry().Quantity(x, spelled).m_as(dimension.si_unit) for x in (0.0, 1.0))
+        with _LOCK:
+            return _convert(_for_pint(spelled, dimension), dimension)
+    # pint raises many unrelated types for a unit that it cannot read.
     except Exception as error:
         raise UnitError(f"'{unit}' is not a unit of {dimension.noun}.") from error
-    return Conversion(one - zero, zero)
+
+
+def measures(unit: str, dimension: Dimension) -> bool:
+    try:
+        conversion(unit, dimension)
+    except UnitError:
+        return False
+    return True
+
+
+def _for_pint(unit: str, dimension: Dimension) -> str:
+    """A product of powers of named units, so that pint is never handed arithmetic."""
+    if len(unit) > _LONGEST_UNIT or dimension is Dimension.NUMBER:
+        raise ValueError(unit)
+    gauge = _GAUGE.fullmatch(unit)
+    if bool(gauge) != (dimension is Dimension.GAUGE_PRESSURE):
+        raise ValueError(unit)
+    if dimension is Dimension.STANDARD_FLOW:
+        return _product(_STANDARD_FLOWS[unit.casefold()])
+    if dimension is Dimension.SOLUBILITY_PARAMETER:
+        root = _ROOT.fullmatch(unit)
+        return f"({_product(root[1] if root else '')})**0.5"
+    if dimension is Dimension.DIPOLE and unit.replace(" ", "") in ("Cm", "C*m", "C·m"):
+        return "C*m"
+    return _product(gauge[1] if gauge else _ABSOLUTE.sub("", unit))
+
+
+def _product(unit: str) -> str:
+    unit = re.sub(r"(?i)^(°|deg(?:rees?)?\.?|mm|in)\s+(?=[cfk]$|hg$|celsius$)", r"\1", unit).rstrip(
+        "."
+    )
+    unit = re.sub(r"^1(?=/)", "", unit.replace(" per ", "/"))
+    factors, dividing, position = [], False, 0
+    for part in _FACTOR.finditer(unit.replace("/(", "/ ")):
+        if part.start() != position:
+            break
+        position = part.end()
+        # Everything after a slash divides: J/mol K is J/(mol K).
+        dividing = dividing or "/" in part[1]
+        name = _PINT_NAME.get(part[2].casefold(), part[2])
+        factors.append((name, float(part[3] or 1) * (-1 if dividing else 1)))
+    if position != len(unit) or not factors:
+        raise ValueError(unit)
+    if len(factors) == 1 and factors[0][1] == 1:
+        return factors[0][0]
+    degrees = {"degC": "K", "degF": "degR"}
+    return "*".join(f"({degrees.get(name, name)})**{power:g}" for name, power in factors)
+
+
+def _convert(unit: str, dimension: Dimension) -> Conversion:
+    if unit == "debye" and dimension is Dimension.DIPOLE:
+        return Conversion(_DEBYE)
+    if dimension is Dimension.ENERGY and "(mol)" in unit:
+        return Conversion(_convert(unit, Dimension.MOLAR_ENERGY).scale / _AVOGADRO)
+    quantity = _registry().Quantity
+    step = quantity(1.0, unit) - quantity(0.0, unit)
+    # Fifteen digits drop the rounding of pint's chain of factors, so that 1 mL is exactly 1e-6 m³.
+    scale = float(f"{step.m_as(dimension.si_unit):.15g}")
+    return Conversion(scale, float(quantity(0.0, unit).m_as(dimension.si_unit)))
 
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of a text such as `1e-4bar` or `0.5 %`."""
-    match = re.fullmatch(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", text)
+    match = _NUMBER_FIRST.fullmatch(text)
     if not match:
         raise UnitError(f"'{text}' is not a number followed by its unit.")
     return float(match[1]), match[2]
 
 
 def parse_quantity(text: str, dimension: Dimension, *, difference: bool = False) -> float:
-    """The SI value of a text such as `650K`."""
+    """The SI value of a text such as `650K`. A difference has no zero point, so no gauge either."""
     number, unit = split_quantity(text)
+    kin = {Dimension.PRESSURE: Dimension.GAUGE_PRESSURE, Dimension.FLOW: Dimension.STANDARD_FLOW}
+    if difference and dimension in kin and measures(unit, kin[dimension]):
+        dimension = kin[dimension]
     to_si = conversion(unit, dimension)
     return number * to_si.scale + (0.0 if difference else to_si.offset)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+from glcpipe.schema.spellings import SPELLINGS
 from glcpipe.units import Dimension
 
 
@@ -41,9 +42,15 @@ class Field:
     """What is physically possible, in SI, ends included."""
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     """Each allowed value, with its other spellings."""
+    repeats: bool = False
+    """Whether a wide sheet may have it several times side by side."""
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} [{self.unit}]" if self.unit else self.label
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TableSpec:
     name: str
     meaning: str
@@ -57,6 +64,16 @@ class TableSpec:
 
     def __getitem__(self, name: str) -> Field:
         return {declared.name: declared for declared in self.fields}[name]
+
+
+def as_labs_spell(*fields: Field) -> tuple[Field, ...]:
+    """These fields, with the headers that labs use for them."""
+    return tuple(
+        replace(
+            each, spellings=tuple(dict.fromkeys((*each.spellings, *SPELLINGS.get(each.name, ()))))
+        )
+        for each in fields
+    )
 
 
 def text(name: str, meaning: str, *spellings: str, required: bool = False) -> Field:

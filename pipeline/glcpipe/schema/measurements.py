@@ -1,6 +1,8 @@
 """The tables that hold what was measured."""
 
-from glcpipe.schema.declaration import Field, TableSpec, choice, number, text
+from dataclasses import replace
+
+from glcpipe.schema.declaration import Field, TableSpec, as_labs_spell, choice, number, text
 from glcpipe.units import Dimension as D
 
 _PRESSURE = (1e3, 3e7)
@@ -19,19 +21,19 @@ CARRIERS = {
     "carbon dioxide": ("CO2",),
 }
 FLOW_METERS = {
-    "soap": ("soap film", "soap bubble", "bubble", "wet"),
+    "soap": ("soap film", "soap bubble", "bubble", "wet", "soap film meter", "bubble meter"),
     "dry": (),
     "standard": ("sccm", "mass flow"),
     "column": (),
 }
 
 RUN = text("run", "The run's label", required=True)
-SOLVENT = text("solvent", "The stationary liquid", "stationary phase", required=True)
-SOLUTE = text("solute", "The compound injected", "probe", required=True)
+SOLVENT = text("solvent", "The stationary liquid", required=True)
+SOLUTE = text("solute", "The compound injected", required=True)
 SOLVENT_CAS = text("solvent_cas", "The solvent's CAS number, which decides over its name")
 SOLUTE_CAS = text("solute_cas", "The solute's CAS number, which decides over its name")
 TEMPERATURE = number(
-    "temperature", "The column's temperature", D.TEMPERATURE, "°C", (150, 800), "T", required=True
+    "temperature", "The column's temperature", D.TEMPERATURE, "°C", (150, 800), required=True
 )
 EXCLUDE = text("exclude", "The reason for leaving this row out")
 
@@ -43,12 +45,12 @@ def _pressure(name: str, meaning: str, required: bool = False) -> Field:
 COLUMNS = TableSpec(
     "columns",
     "One row per run: one column at one set of conditions",
-    (
+    as_labs_spell(
         RUN,
         text("column", "The physical column; its runs share one weighing error"),
         SOLVENT,
         SOLVENT_CAS,
-        choice("carrier", "The carrier gas", CARRIERS, "carrier gas", required=True),
+        choice("carrier", "The carrier gas", CARRIERS, required=True),
         TEMPERATURE,
         _pressure("outlet_pressure", "Absolute pressure at the outlet", required=True),
         _pressure("inlet_pressure", "Absolute pressure at the inlet"),
@@ -121,34 +123,38 @@ COLUMNS = TableSpec(
     spellings=("column", "runs"),
 )
 
+_OF_AN_INJECTION = as_labs_spell(
+    SOLUTE,
+    SOLUTE_CAS,
+    number(
+        "retention_time",
+        "From injection to the peak, dead time included",
+        D.TIME,
+        "min",
+        _TIME,
+        required=True,
+    ),
+    number("dead_time", "This injection's own dead time", D.TIME, "min", _TIME),
+    number("elapsed_time", "From the first weighing to the peak", D.TIME, "min", (0, 1e8)),
+    number("solvent_mass", "Solvent on the column at this injection", D.MASS, "g", _MASS),
+    number("sample_volume", "Liquid injected", D.VOLUME, "µL", (0, 1e-4), label="sample size"),
+    number("sample_mass", "Mass injected", D.MASS, "mg", (0, 1e-2), label="sample size"),
+    number("sample_amount", "Amount injected", D.AMOUNT, "µmol", (0, 1), label="sample size"),
+    EXCLUDE,
+)
 RETENTION = TableSpec(
     "retention",
     "One row per injection",
-    (
-        RUN,
-        SOLUTE,
-        SOLUTE_CAS,
-        number(
-            "retention_time",
-            "From injection to the peak, dead time included",
-            D.TIME,
-            "min",
-            _TIME,
-            "tR",
-            required=True,
-        ),
-        number("dead_time", "This injection's own dead time", D.TIME, "min", _TIME),
-        number("elapsed_time", "From the first weighing to the peak", D.TIME, "min", (0, 1e8)),
-        number("solvent_mass", "Solvent on the column at this injection", D.MASS, "g", _MASS),
-        number("sample_volume", "Liquid injected", D.VOLUME, "µL", (0, 1e-4), label="sample size"),
-        number("sample_mass", "Mass injected", D.MASS, "mg", (0, 1e-2), label="sample size"),
-        number("sample_amount", "Amount injected", D.AMOUNT, "µmol", (0, 1), label="sample size"),
-        EXCLUDE,
-    ),
-    spellings=("injections",),
+    (COLUMNS["run"], *(replace(each, repeats=True) for each in _OF_AN_INJECTION)),
+    spellings=("injections", "retention times"),
+)
+FLAT = TableSpec(
+    "flat",
+    "The columns and retention tables in one",
+    tuple({each.name: each for each in (*COLUMNS.fields, *RETENTION.fields)}.values()),
 )
 
-_REDUCED = (
+_REDUCED = as_labs_spell(
     SOLVENT,
     SOLVENT_CAS,
     SOLUTE,
@@ -186,6 +192,6 @@ RESULTS = TableSpec(
 LITERATURE = TableSpec(
     "literature",
     "Published values, compared with and never mixed in",
-    (*_REDUCED, text("source", "Where the value was published", "reference", required=True)),
+    (*_REDUCED, *as_labs_spell(text("source", "Where the value was published", required=True))),
     _REDUCED_VALUES,
 )

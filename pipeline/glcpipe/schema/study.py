@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from glcpipe.findings import Finding
-from glcpipe.schema.declaration import Field, Kind, TableSpec, choice, text
+from glcpipe.schema.declaration import Field, Kind, TableSpec, as_labs_spell, choice, text
 from glcpipe.schema.measurements import COLUMNS, LITERATURE, RESULTS, RETENTION
 from glcpipe.schema.substances import COMPOUNDS, PROPERTIES
 from glcpipe.schema.table import Table
@@ -13,7 +13,7 @@ from glcpipe.settings import Settings
 UNCERTAINTIES = TableSpec(
     "uncertainties",
     "Standard uncertainties that replace the defaults",
-    (
+    as_labs_spell(
         text("quantity", "A field's name, such as solvent mass", required=True),
         Field(
             "standard_uncertainty",

@@ -1,6 +1,6 @@
 """The tables in which users define compounds and give their properties."""
 
-from glcpipe.schema.declaration import Field, Kind, TableSpec, choice, number, text
+from glcpipe.schema.declaration import Field, Kind, TableSpec, as_labs_spell, choice, number, text
 from glcpipe.units import Dimension as D
 
 _DENSITY = (200, 25000)
@@ -14,8 +14,8 @@ def _solubility(name: str, meaning: str) -> Field:
 COMPOUNDS = TableSpec(
     "compounds",
     "Identities and constants that replace or complete the library's",
-    (
-        text("name", "The name used in the other tables", "compound", required=True),
+    as_labs_spell(
+        text("name", "The name used in the other tables", required=True),
         Field("cas", "CAS", "CAS registry number", Kind.TEXT),
         number("molar_mass", "Number average for a polymer", D.MOLAR_MASS, "g/mol", (2e-3, 1e5)),
         number("density", "Liquid density near 25 °C", D.DENSITY, "g/cm3", _DENSITY),
@@ -43,9 +43,9 @@ COMPOUNDS = TableSpec(
 PROPERTIES = TableSpec(
     "properties",
     "Values at a temperature, which win over the library's",
-    (
-        text("compound", "The name used in the other tables", "name", required=True),
-        number("temperature", "Of this row", D.TEMPERATURE, "°C", (150, 800), "T", required=True),
+    as_labs_spell(
+        text("compound", "The name used in the other tables", required=True),
+        number("temperature", "Of this row", D.TEMPERATURE, "°C", (150, 800), required=True),
         number("vapour_pressure", "Of the pure liquid", D.PRESSURE, "kPa", (1e-9, 3e7)),
         number("molar_volume", "Of the pure liquid", D.MOLAR_VOLUME, "cm3/mol", _MOLAR_VOLUME),
         number("density", "Of the pure liquid", D.DENSITY, "g/cm3", _DENSITY),

@@ -1,0 +1,109 @@
+"""Which of a region's rows are data, and what to say of the rest and of unused columns."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from glcpipe.findings import Finding, Severity
+from glcpipe.ingest.headers import nearest_label
+from glcpipe.ingest.regions import Region
+from glcpipe.ingest.sheet import filled, matching
+from glcpipe.schema.declaration import Kind
+from glcpipe.schema.study import SETTINGS
+
+_NOTE = r"(?i)^(#\s|//|notes?\b|(totals?|sum|mean|average|avg|s\.?d\.?|std\.? ?dev\w*|rsd)\W*$)"
+_SENTENCE = r"^[#*]|(\S+ ){3}|:"
+_REMARKS = re.compile(
+    r"(?i)\W*(notes?|comments?|remarks?|date|operator|analyst|ignore|index|id|no)\b.*|\W*"
+)
+
+
+def data_rows(region: Region) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that hold data, and those that hold a note or a total."""
+    size = region.end - region.start
+    texts = {
+        column: region.sheet.columns[column].slice(region.start, size) for column in region.headings
+    }
+    count = np.sum([filled(cells) for cells in texts.values()], axis=0)
+    note = np.zeros(size, dtype=bool)
+    for column, cells in texts.items():
+        declared = region.headings[column].field
+        leads = column == min(texts)
+        if leads or declared.name in ("run", "solute"):
+            note |= matching(cells, _NOTE)
+        alone = (count == 1) & filled(cells)
+        if alone.any() and region.spec is not SETTINGS:
+            is_label = declared.name == "run" or (
+                leads and declared.kind is Kind.NUMBER and matching(cells, r"^\pL")
+            )
+            note |= alone & (
+                is_label
+                | (matching(cells, _SENTENCE) & (leads or declared.kind is not Kind.NUMBER))
+            )
+    return region.start + np.flatnonzero((count > 0) & ~note), region.start + np.flatnonzero(note)
+
+
+def run_labels(region: Region, column: int, rows: np.ndarray) -> pa.Array:
+    """Labels carried down, where each is written only on its run's first row.
+
+    Where labels are written on every row, a blank is a slip and stays for validation to find.
+    """
+    cells = region.sheet.columns[column].slice(region.start, region.end - region.start)
+    written = filled(cells) & ~matching(cells, _NOTE)
+    if written[rows - region.start].all():
+        return cells.take(rows - region.start)
+    repeats = pc.equal(cells[1:], cells[:-1]).to_numpy(zero_copy_only=False) & written[1:]
+    if not repeats.any():
+        cells = pc.fill_null_forward(pc.if_else(written, cells, None)).fill_null("")
+    return cells.take(rows - region.start)
+
+
+def skipped_rows(region: Region, rows: np.ndarray, code: str, what: str) -> Iterator[Finding]:
+    if len(rows):
+        numbers = ", ".join(str(row + 1) for row in np.unique(rows)[:20]) + ", …" * (
+            len(np.unique(rows)) > 20
+        )
+        message = f"Set aside as {what}: row{'s' * (len(rows) > 1)} {numbers}."
+        yield Finding(
+            Severity.INFO,
+            code,
+            message,
+            place=region.sheet.place(int(rows.min()), min(region.headings)),
+        )
+
+
+def unused_columns(region: Region, rows: np.ndarray) -> Iterator[Finding]:
+    sheet = region.sheet
+    for column, header in enumerate(region.headers):
+        if column in region.headings:
+            continue
+        cells = sheet.columns[column].take(rows)
+        if not filled(cells).any():
+            continue
+        digits = matching(cells, r"^\d+$")
+        if not header and sheet.delimiter == "," and column > max(region.headings) and digits.any():
+            yield Finding(
+                Severity.ERROR,
+                "ragged-row",
+                "This row has more cells than its header, as when a comma stands in a number or a name.",
+                "Put such cells in double quotes, or give this column a header.",
+                sheet.place(int(rows[digits.argmax()]), column),
+            )
+            continue
+        nearest = nearest_label(header, region.spec)
+        remark = _REMARKS.fullmatch(header)
+        yield Finding(
+            Severity.INFO if remark else Severity.WARNING,
+            "unused-column",
+            f"The column '{header}' was not used."
+            if header
+            else "A column without a header was not used.",
+            ""
+            if remark
+            else f"The nearest field is '{nearest}'. " * bool(nearest)
+            + "If it is a field, rename it or map it with a 'header' setting.",
+            sheet.place(region.header_row, column),
+        )

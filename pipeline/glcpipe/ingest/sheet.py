@@ -1,0 +1,105 @@
+"""A sheet as a grid of texts in their true positions, and the limits on its size."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from glcpipe.findings import DataError, Finding, Place, Severity
+
+MOST_BYTES = 500_000_000
+MOST_UNPACKED_BYTES = 500_000_000
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 60_000_000
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula whose value the file does not hold."""
+
+_CHUNK = 20_000  # rows held as Python strings at a time
+_ODD_SPACE = r"[\x{00a0}\x{2007}\x{2009}\x{202f}\t\r\n]"
+_INVISIBLE = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{00ad}\x{200b}-\x{200f}\x{2060}\x{feff}]"
+
+
+class UnreadableFile(DataError):
+    def __init__(self, file: str, message: str, remedy: str, code: str = "unreadable-file") -> None:
+        super().__init__([Finding(Severity.ERROR, code, message, remedy, Place(file))])
+
+
+def too_large(file: str, limit: int, what: str) -> UnreadableFile:
+    message = f"The file has more than {limit:,} {what}, which is the limit."
+    return UnreadableFile(file, message, "Delete what is not data, or split it.", "too-large")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows and columns count from 0. `name` is empty for a text file."""
+
+    file: str
+    name: str
+    columns: Sequence[pa.Array]
+    typed: Sequence[np.ndarray] = ()
+    """Per column of a workbook, the cells that hold a number and not text that looks like one."""
+    delimiter: str = ""
+    findings: tuple[Finding, ...] = field(default=())
+
+    @property
+    def height(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def row(self, row: int) -> list[str]:
+        return [column[row].as_py() for column in self.columns] if 0 <= row < self.height else []
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.file, self.name, f"{column_letter(column)}{row + 1}")
+
+
+def column_letter(column: int) -> str:
+    """
+    >>> column_letter(0), column_letter(27)
+    ('A', 'AB')
+    """
+    rest, last = divmod(column, 26)
+    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def grid(file: str, rows: Iterable[Sequence[str]]) -> list[pa.Array]:
+    """Rows of any lengths as columns of tidy text. Raises `UnreadableFile` past a limit."""
+    parts: list[list[pa.Array]] = []
+    height, remaining = 0, iter(rows)
+    while chunk := list(islice(remaining, _CHUNK)):
+        width = max(len(parts), *map(len, chunk))
+        check_size(file, height + len(chunk), width)
+        parts += [[pa.repeat("", height)] for _ in range(width - len(parts))]
+        for part, cells in zip_longest(parts, zip_longest(*chunk, fillvalue="")):
+            part.append(pa.array(cells, pa.string()) if cells else pa.repeat("", len(chunk)))
+        height += len(chunk)
+    return [_tidy(pa.concat_arrays(part)) for part in parts]
+
+
+def check_size(file: str, height: int, width: int) -> None:
+    for size, limit, what in (
+        (height, MOST_ROWS, "rows"),
+        (width, MOST_COLUMNS, "columns"),
+        (height * width, MOST_CELLS, "cells"),
+    ):
+        if size > limit:
+            raise too_large(file, limit, what)
+
+
+def matching(texts: pa.Array, pattern: str) -> np.ndarray:
+    return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
+
+
+def filled(texts: pa.Array) -> np.ndarray:
+    return pc.binary_length(texts).to_numpy() > 0
+
+
+def _tidy(texts: pa.Array) -> pa.Array:
+    if matching(texts, r"[^ -~]|  ").any():
+        for pattern, replacement in ((_INVISIBLE, ""), (_ODD_SPACE, " "), (" +", " ")):
+            texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return pc.utf8_trim_whitespace(texts)
