@@ -1,7 +1,7 @@
 """The choices that shape a run. A study's `settings` table sets them; flags override it."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import Literal, get_args, get_origin
 
 Correction = Literal["64", "44", "66", "68"]
 VirialMethod = Literal["tsonopoulos", "mcglashan-potter"]
@@ -33,3 +33,11 @@ class Settings:
     """Temperatures within this many kelvin of each other are one set point."""
     pairs: tuple[tuple[str, str], ...] = ()
     """Solute pairs for selectivity, capacity and relative volatility."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value, allowed = getattr(self, field.name), get_args(field.type)
+            if get_origin(field.type) is Literal and value not in allowed:
+                raise ValueError(f"{field.name} must be one of {allowed}, not {value!r}")
+        if not self.set_point_width >= 0:
+            raise ValueError("set_point_width must be at least 0")

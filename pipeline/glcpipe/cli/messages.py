@@ -1,10 +1,14 @@
 """Findings as the terminal shows them."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import click
 
 from glcpipe.findings import Finding, Severity
+
+if TYPE_CHECKING:
+    from glcpipe.results import Results
 
 _COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow"}
 
@@ -17,3 +21,10 @@ def show_findings(findings: Iterable[Finding]) -> None:
             if finding.severity is severity:
                 tag = click.style(f"{severity} [{finding.code}]", fg=_COLOURS[severity])
                 click.echo(f"{tag} {finding}", err=True)
+
+
+def summary(results: "Results") -> str:
+    counts = results.tables["report_card"]["status"].value_counts()
+    verdict = ", ".join(f"{status}: {count}" for status, count in counts.items())
+    label = " (simulated data)" if results.settings.simulated else ""
+    return f"{results.name}{label}. Injections: {len(results.injections)}. Systems {verdict}."

@@ -1,1 +1,15 @@
 """The Great Expectations suites that gate a run."""
+
+from glcpipe.validate.faults import Fault
+from glcpipe.validate.inputs import load_table, validate_inputs
+from glcpipe.validate.outputs import validate_observations, validate_results
+from glcpipe.validate.run_rules import marker_rows
+
+__all__ = [
+    "Fault",
+    "load_table",
+    "marker_rows",
+    "validate_inputs",
+    "validate_observations",
+    "validate_results",
+]

@@ -1,0 +1,67 @@
+"""The arguments of every command that reduces a study."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from glcpipe.settings import Correction, DipoleReading, EnergyUnit, VirialMethod
+
+_OPTIONS = (
+    click.argument("study", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path)),
+    click.option("--keep-going", is_flag=True, help="Set faulty rows aside and list them."),
+    click.option(
+        "--correction",
+        type=click.Choice(get_args(Correction)),
+        help="The thesis's equation for the gas-phase correction; 64 by default.",
+    ),
+    click.option(
+        "--virial",
+        type=click.Choice(get_args(VirialMethod)),
+        help="How virial coefficients are estimated.",
+    ),
+    click.option(
+        "--dipole",
+        type=click.Choice(get_args(DipoleReading)),
+        help="The reading of the thesis's dipole term.",
+    ),
+    click.option(
+        "--energy-unit",
+        type=click.Choice(get_args(EnergyUnit)),
+        help="Joules or calories in the documents.",
+    ),
+    click.option(
+        "--pair",
+        "pairs",
+        type=(str, str),
+        multiple=True,
+        metavar="SOLUTE SOLUTE",
+        help="Two solutes for selectivity and capacity. May be repeated.",
+    ),
+)
+
+
+def study_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def chosen(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that were given, which alone override the study's settings."""
+    return {name: value for name, value in options.items() if value}
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """A spinner on a terminal; one line for each stage in a log."""
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda stage: click.echo(f"{stage}...", err=True)
+        return
+    with console.status("Starting") as status:
+        yield status.update

@@ -1,0 +1,70 @@
+"""The order of the stages."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from glcpipe.compounds import identify
+from glcpipe.correlate import correlate
+from glcpipe.findings import Finding, Severity
+from glcpipe.ingest import read_study
+from glcpipe.reduce import reduce_study, report_card
+from glcpipe.report import check_destination, findings_table, publish_study
+from glcpipe.results import Results
+from glcpipe.validate import validate_inputs, validate_results
+
+StudyPaths: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+def run(
+    study: StudyPaths,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    tables_only: bool = False,
+    keep_going: bool = False,
+    progress: Callable[[str], None] | None = None,
+    **settings: Any,
+) -> Results:
+    """Reduce a study: a workbook, a flat table, several files or a folder of them.
+
+    With `out`, write the output folder too; `tables_only` leaves out figures and documents.
+    `keep_going` sets faulty rows aside instead of raising `DataError`. `progress` is told each
+    stage's name. Other keywords are fields of `Settings`, and override the study's own.
+    """
+    say = progress or (lambda stage: None)
+    paths = (
+        [Path(study)] if isinstance(study, str | os.PathLike) else [Path(path) for path in study]
+    )
+    if out is not None:
+        check_destination(Path(out), paths)
+
+    say("Reading")
+    read = read_study(paths)
+    read = replace(read, settings=replace(read.settings, **settings))
+    say("Validating")
+    valid, faults = validate_inputs(read)
+    say("Looking up compounds")
+    catalogue = identify(valid)
+    say("Reducing")
+    tables, findings = reduce_study(valid, catalogue, faults, keep_going=keep_going)
+    validate_results(tables)
+    say("Correlating")
+    correlations, remarks = correlate(tables["gamma"], tables["excess"], catalogue, read.settings)
+
+    findings = sorted([*findings, *remarks], key=lambda each: list(Severity).index(each.severity))
+    tables |= {
+        **correlations,
+        "report_card": report_card(tables["gamma"], findings),
+        "findings": findings_table(findings),
+    }
+    results = Results(read.name, read.settings, read.files, tuple(findings), tables)
+    if out is not None:
+        publish_study(Path(out), results, tables_only=tables_only, progress=say)
+    return results
+
+
+def check(study: StudyPaths, **settings: Any) -> tuple[Finding, ...]:
+    """The findings that `run` would give. Writes nothing, and raises `DataError` as `run` does."""
+    return run(study, **settings).findings

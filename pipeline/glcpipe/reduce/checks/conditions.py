@@ -1,0 +1,135 @@
+"""Checks on single results: too little retention, and a bent temperature dependence."""
+
+import numpy as np
+from scipy.special import stdtr
+
+from glcpipe.findings import Finding, Severity
+from glcpipe.physics.constants import ICE_POINT
+from glcpipe.reduce.checks.evidence import Evidence, Outcome, percent, worst
+from glcpipe.reduce.fits import Lines, ratio
+from glcpipe.reduce.pooling import COEFFICIENT
+
+_LOWEST_RETENTION_FACTOR = 0.3
+_SMALLEST_BEND = 0.01
+_SMALLEST_GEOMETRY_EFFECT = 0.005
+
+
+def near_dead_time(evidence: Evidence) -> Outcome:
+    rows, hierarchy = evidence.pool.rows, evidence.pool.hierarchy
+    factor = (rows["retention_time"] / rows["hold_up_time"] - 1).to_numpy()
+    return Outcome(
+        [
+            evidence.system_warning(
+                "near-dead-time",
+                at,
+                "retention_time",
+                f"at {evidence.celsius(at)} the retention is only {100 * factor[at]:.0f} % beyond "
+                f"the dead time, so 1 % in the dead time is {1 / factor[at]:.0f} % in γ∞.",
+                "Use more solvent or a lower temperature.",
+            )
+            for at in worst(
+                -factor,
+                factor < _LOWEST_RETENTION_FACTOR,
+                hierarchy.system_of_cell[hierarchy.cells.of],
+            )
+        ]
+    )
+
+
+def curvature(evidence: Evidence) -> Outcome:
+    """The quadratic term of ln γ∞ against 1/T, judged by the errors and by what it leaves."""
+    pool, lines = evidence.pool, evidence.pool.van_t_hoff
+    systems, y = lines.groups, pool.values[COEFFICIENT]
+    bend = Lines(
+        systems, lines.residuals(systems.centred(lines.x) ** 2) * (systems.sizes > 3)[systems.of]
+    )
+    term = np.abs(bend.slope @ y)
+    dof = systems.sizes - 3.0
+    left = ratio(systems.sum(bend.residuals(lines.residuals(y)) ** 2), dof)
+    t = ratio(term * np.sqrt(bend.spread), np.sqrt(left), np.inf)
+    beyond_errors = term > 3.5 * pool.errors[COEFFICIENT].mapped(bend.slope).standard()
+    unmistakable = (dof > 1) & (2 * stdtr(np.maximum(dof, 1), -t) < 1e-3)
+    size = term * systems.span(bend.x)
+    flagged = (size > _SMALLEST_BEND) & ((beyond_errors & (t > 3)) | unmistakable)
+    return Outcome(
+        [
+            evidence.system_warning(
+                "curvature",
+                pool.hierarchy.first_of_result[systems.first[system]],
+                "solute",
+                f"ln γ∞ against 1/T shows curvature, by {percent(size[system])}, so the excess "
+                "enthalpy is only a mean over the range.",
+                "Look for a phase change, adsorption at the cold end, or a wrong vapour pressure.",
+            )
+            for system in np.flatnonzero(flagged)
+        ]
+    )
+
+
+def single_temperature(evidence: Evidence) -> Outcome:
+    systems = evidence.pool.hierarchy.systems
+    lone = evidence.pool.keys.iloc[systems.first[systems.sizes == 1]]
+    if lone.empty:
+        return Outcome([])
+    which = (
+        f"{len(lone)} systems were"
+        if len(lone) > 1
+        else "{solute} in {solvent} was".format(**lone.iloc[0])
+    )
+    message = (
+        f"{which} measured at one temperature only, which gives no excess enthalpy or entropy: "
+        "they come from the slope of ln γ∞ against 1/T."
+    )
+    return Outcome(
+        [Finding(Severity.INFO, "one-temperature", message, "Measure at a second temperature.")]
+    )
+
+
+def meter_assumptions(evidence: Evidence) -> Outcome:
+    """What was assumed about a flow meter or a geometric volume, where it could be wrong."""
+    rows, runs = evidence.pool.rows, evidence.pool.observations.runs
+    solvent = rows["solvent"].to_numpy()
+    unused = (runs["flow_meter"] == "standard") & (
+        (runs["stated_flow_temperature"] - ICE_POINT).abs() > 0.5
+    )
+    unused &= ~evidence.tables["columns"].filled("standard_temperature")
+    outlet = rows["outlet_pressure"]
+    closed = (
+        rows["flow_temperature"].notna()
+        & rows["ambient_pressure"].isna()
+        & ~outlet.between(5e4, 1.1e5)
+    )
+    geometric = (1 - rows["j"]) * rows["hold_up_time"] * rows["column_flow"] / rows["net_volume"]
+    geometric = geometric.where(rows["column_volume"].notna(), 0.0).to_numpy()
+    findings = [
+        evidence.run_warning(
+            "standard-flow-reference",
+            at,
+            "flow_temperature",
+            "a standard flow is taken as referred to 0 °C; the flow temperature is not used.",
+            "If the meter's reference is another, give it as 'standard temperature'.",
+        )
+        for at in worst(outlet.to_numpy(), rows["run"].isin(runs.index[unused]).to_numpy(), solvent)
+    ]
+    findings += [
+        evidence.run_warning(
+            "meter-pressure",
+            at,
+            "outlet_pressure",
+            f"the flow meter is taken to be at the outlet's {outlet.iat[at] / 1e3:.0f} kPa.",
+            "If it is open to the room, give the 'ambient pressure'.",
+        )
+        for at in worst(outlet.to_numpy(), closed.to_numpy(), solvent)
+    ]
+    findings += [
+        evidence.run_warning(
+            "geometric-dead-volume",
+            at,
+            "column_volume",
+            "the geometric volume is used as in the thesis, without its expansion to the outlet "
+            f"pressure. That makes the net volume up to {100 * geometric[at]:.1f} % too large.",
+            "Measure a dead time.",
+        )
+        for at in worst(geometric, geometric > _SMALLEST_GEOMETRY_EFFECT, solvent)
+    ]
+    return Outcome(findings)

@@ -1,0 +1,85 @@
+"""Checks on agreement: between replicates, and between runs or columns."""
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.physics.constants import Array
+from glcpipe.reduce.checks.evidence import Evidence, Outcome, percent, worst
+from glcpipe.reduce.fits import ratio
+from glcpipe.reduce.pooling import COEFFICIENT
+
+_OUTLIER_SIGMAS = 6
+_SMALLEST_OUTLIER = 0.015
+_MOST_OUTLIERS_LISTED = 200
+_MAD_TO_SIGMA = 1.4826
+_DISAGREEMENT_PROBABILITY = 1e-3
+_SMALLEST_DISAGREEMENT = 0.02
+
+
+def outlying_replicates(evidence: Evidence) -> Outcome:
+    """Far from their cell's median, by the widest of three robust measures of the scatter."""
+    hierarchy, coefficient = evidence.pool.hierarchy, evidence.coefficient
+    cells = hierarchy.cells
+    deviation = coefficient - _median(coefficient, cells.of)[cells.of]
+    distance = np.abs(deviation)
+    if not (distance > _SMALLEST_OUTLIER).any():
+        return Outcome([])
+    own = np.where(cells.sizes > 2, _MAD_TO_SIGMA * _median(distance, cells.of), np.nan)
+    spread = np.sqrt(ratio(cells.sum(cells.centred(coefficient) ** 2), cells.sizes - 1.0))
+    wider = [
+        _typical(spread, key)
+        for key in (hierarchy.system_of_cell, evidence.pool.cell_keys("solvent"))
+    ]
+    sigma = np.fmax.reduce([own, *wider])[cells.of]
+    flagged = distance > np.maximum(_OUTLIER_SIGMAS * sigma, _SMALLEST_OUTLIER)
+
+    listed = np.flatnonzero(flagged).tolist()
+    if len(listed) > _MOST_OUTLIERS_LISTED:
+        listed = worst(distance, flagged, hierarchy.system_of_cell[cells.of])
+    return Outcome(
+        [
+            evidence.system_warning(
+                "outlier",
+                at,
+                "retention_time",
+                f"this injection is an outlier in run {evidence.run_label(at)}, "
+                f"{percent(deviation[at])} from the median of its {cells.sizes[cells.of[at]]} "
+                "replicates. It is still in the mean.",
+                "Look at its chromatogram; to leave it out, write the reason under 'exclude'.",
+            )
+            for at in listed
+        ]
+    )
+
+
+def disagreeing_runs(evidence: Evidence) -> Outcome:
+    pool, hierarchy = evidence.pool, evidence.pool.hierarchy
+    span = hierarchy.results.span(pool.cell_means(COEFFICIENT))
+    flagged = (pool.between_runs.probability < _DISAGREEMENT_PROBABILITY) & (
+        span > _SMALLEST_DISAGREEMENT
+    )
+    injected, findings = evidence.injected, []
+    for result in worst(span, flagged, hierarchy.systems.of):
+        at = hierarchy.first_of_result[result]
+        code, what, remedy = (
+            ("columns-disagree", "columns or runs", "Check their solvent masses and flows.")
+            if injected[at]
+            else ("values-disagree", "values", "Check them against their sources.")
+        )
+        message = (
+            f"the {hierarchy.results.sizes[result]} {what} at {evidence.celsius(at)} disagree by "
+            f"{percent(span[result])}, more than their uncertainties allow. The mean's "
+            "uncertainty has been widened to match."
+        )
+        findings.append(evidence.system_warning(code, at, "solute", message, remedy))
+    return Outcome(findings)
+
+
+def _median(values: Array, group_of: np.ndarray) -> Array:
+    return pd.Series(values).groupby(group_of).median().to_numpy()
+
+
+def _typical(spread: Array, key: np.ndarray) -> Array:
+    """The median spread of the cells with one key, where three or more have replicates."""
+    groups = pd.Series(spread).groupby(key)
+    return groups.transform("median").where(groups.transform("count") >= 3).to_numpy()

@@ -1,0 +1,68 @@
+"""How observations nest: in series of replicates, in results, in systems."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.physics.constants import Array
+from glcpipe.reduce.fits import Groups
+from glcpipe.reduce.set_points import set_point_numbers
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    """A cell holds one solute's replicates in one run. A result holds one system's cells at one
+    set point, each with equal weight, since most errors belong to the run."""
+
+    cells: Groups
+    """Of observations."""
+    results: Groups
+    """Of cells."""
+    systems: Groups
+    """Of results."""
+    set_point: Array
+    """Each result's: the mean temperature of all its solvent's runs there."""
+
+    @property
+    def result_of_observation(self) -> np.ndarray:
+        return self.results.of[self.cells.of]
+
+    @property
+    def system_of_cell(self) -> np.ndarray:
+        return self.systems.of[self.results.of]
+
+    @property
+    def first_of_result(self) -> np.ndarray:
+        """The position of each result's first observation."""
+        return self.cells.first[self.results.first]
+
+    def pooled(self, values: "Array | pd.Series") -> Array:
+        """Each result's mean of a value per observation."""
+        return self.results.mean(self.cells.mean(np.asarray(values)))
+
+
+def group_by(*keys: "np.ndarray | pd.Series") -> Groups:
+    """Groups of equal keys, numbered in the keys' order."""
+    frame = pd.DataFrame({place: np.asarray(key) for place, key in enumerate(keys)}, copy=False)
+    return Groups(frame.groupby(list(frame.columns), dropna=False).ngroup().to_numpy())
+
+
+def nest(rows: pd.DataFrame, set_point_width: float) -> Hierarchy:
+    cells = group_by(rows["run"], rows["solute"])
+    heads = (
+        rows[["run", "solvent", "solute", "temperature"]].iloc[cells.first].reset_index(drop=True)
+    )
+    temperature = heads["temperature"].to_numpy()
+    number = np.zeros(len(heads), dtype=int)
+    for at in heads.groupby("solvent").indices.values():
+        number[at] = set_point_numbers(temperature[at], set_point_width)
+    # Compounds come in the order in which the user first measured them.
+    order = {role: pd.factorize(rows[role])[0][cells.first] for role in ("solvent", "solute")}
+    results = group_by(order["solvent"], order["solute"], number)
+    systems = group_by(order["solvent"][results.first], order["solute"][results.first])
+
+    set_points = group_by(order["solvent"], number)
+    once = (~heads["run"].duplicated()).to_numpy(dtype=float)
+    centre = set_points.sum(temperature * once) / set_points.sum(once)
+    return Hierarchy(cells, results, systems, centre[set_points.of[results.first]].round(9))

@@ -1,0 +1,162 @@
+"""Injections and already reduced rows as one frame of observations, with compounds as numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.compounds import Catalogue, Compound
+from glcpipe.reduce.runs import run_conditions
+from glcpipe.schema.measurements import CARRIERS
+from glcpipe.schema.study import Study
+from glcpipe.schema.table import Table
+from glcpipe.validate import marker_rows
+
+CARRIER_NAMES = tuple(CARRIERS)
+SAMPLE_SIZES = {
+    "sample_volume": ("sample_size_uL", "µL", 1e-9),
+    "sample_mass": ("sample_size_mg", "mg", 1e-6),
+    "sample_amount": ("sample_size_umol", "µmol", 1e-6),
+}
+"""Each field's column in the injections table, its unit there, and that unit in SI."""
+
+_FROM_RUN = (
+    "temperature",
+    "outlet_pressure",
+    "inlet_pressure",
+    "inlet_gauge_pressure",
+    "pressure_drop",
+    "ambient_pressure",
+    "flow",
+    "flow_temperature",
+    "standard_temperature",
+    "standard_pressure",
+    "water_pressure",
+    "water_pressure_slope",
+    "run_time",
+    "system_volume",
+    "support_mass",
+    "support_density",
+)
+_FROM_REDUCED_ROW = ("gamma", "omega", "vg", "vg0", "u_gamma", "u_omega", "mean_pressure")
+_FROM_INJECTION = ("retention_time", "elapsed_time", *SAMPLE_SIZES)
+_SETTLED = ("dead_time", "gas_volume", "column_volume", "solvent_mass", "final_solvent_mass")
+_QUANTITIES = (*_FROM_RUN, *_FROM_REDUCED_ROW, *_FROM_INJECTION, *_SETTLED)
+
+
+@dataclass(frozen=True)
+class Observations:
+    """`rows` has one row for each injection or reduced value, in SI.
+
+    `table` and `row` lead back to its source. `solvent` and `solute` index `compounds`, and
+    `carrier` indexes `CARRIER_NAMES`; −1 is unknown. `run` is an injection's label in `runs`.
+    A reduced value is a run and a column of its own, numbered below zero.
+    """
+
+    rows: pd.DataFrame
+    runs: pd.DataFrame
+    compounds: tuple[Compound, ...]
+
+    def names(self, numbers: pd.Series) -> pd.Series:
+        return labels([compound.name for compound in self.compounds], numbers)
+
+
+def labels(names: "list[str] | tuple[str, ...] | pd.Series", positions: pd.Series) -> pd.Series:
+    """The name at each position; the empty string at −1."""
+    words = pd.array([*names, ""], dtype="str")
+    return pd.Series(words.take(positions.to_numpy()), index=positions.index)
+
+
+def observe(study: Study, catalogue: Catalogue) -> Observations:
+    """Every row that the user did not exclude, markers apart."""
+    compounds = tuple(catalogue)
+    numbering = {compound.name: number for number, compound in enumerate(compounds)}
+
+    def numbers(frame: pd.DataFrame, role: str) -> np.ndarray:
+        groups = frame.groupby([role, f"{role}_cas"], sort=False)
+        found = (catalogue.get(name, cas) if name else None for name, cas in groups.size().index)
+        known = [numbering[compound.name] if compound else -1 for compound in found]
+        return np.array(known, dtype=np.int32)[groups.ngroup().to_numpy()]
+
+    columns, retention = study.tables["columns"], study.tables["retention"]
+    marks, kept = marker_rows(columns, retention), retention.data["exclude"] == ""
+    runs = run_conditions(columns, retention.data[marks & kept])
+    runs["solvent_number"] = numbers(runs, "solvent")
+    injections = retention.data[kept & ~marks & retention.data["run"].isin(runs["run"])]
+    parts = [_injections(injections, runs).assign(solute=numbers(injections, "solute"))]
+    for table in (study.tables["results"], study.tables["literature"]):
+        values = table.data[table.data["exclude"] == ""]
+        named = {role: numbers(values, role) for role in ("solvent", "solute")}
+        parts.append(_reduced_rows(table, values).assign(**named))
+    filled = [part for part in parts if len(part)] or parts[:1]
+    rows = pd.concat(filled, ignore_index=True) if len(filled) > 1 else filled[0]
+    rows["table"] = rows["table"].astype("category")
+    return Observations(with_columns(rows, _QUANTITIES), runs, compounds)
+
+
+def with_columns(rows: pd.DataFrame, names: tuple[str, ...]) -> pd.DataFrame:
+    """`rows` with every one of `names`. Unused ones share one blank column, to save memory."""
+    blank = pd.Series(np.nan, index=rows.index)
+    return rows.assign(**{name: blank for name in names if name not in rows})
+
+
+def _injections(injections: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    codes, run_labels = pd.factorize(injections["run"])
+    position = pd.Index(runs["run"]).get_indexer(run_labels)[codes]
+
+    def of_run(values: pd.Series) -> np.ndarray:
+        return values.to_numpy()[position]
+
+    physical_column = runs["column"].where(runs["column_named"], "\0" + runs["run"])
+    own_mass, own_dead_time = (
+        injections["solvent_mass"].to_numpy(),
+        injections["dead_time"].to_numpy(),
+    )
+    interpolated = np.isnan(own_mass) & injections["elapsed_time"].notna().to_numpy()
+    from_run = np.isnan(own_dead_time)
+    quantities = {
+        **{name: of_run(runs[name]) for name in _FROM_RUN if runs[name].notna().any()},
+        **{name: injections[name].to_numpy() for name in _FROM_INJECTION},
+        "dead_time": np.where(from_run, of_run(runs["dead_time"]), own_dead_time),
+        "gas_volume": np.where(from_run, of_run(runs["gas_volume"]), np.nan),
+        "column_volume": np.where(from_run, of_run(runs["column_volume"]), np.nan),
+        "solvent_mass": np.where(np.isnan(own_mass), of_run(runs["solvent_mass"]), own_mass),
+        "final_solvent_mass": np.where(interpolated, of_run(runs["final_solvent_mass"]), np.nan),
+    }
+    return pd.DataFrame(
+        {
+            "table": pd.Categorical.from_codes(np.zeros(len(position), np.int8), ["retention"]),
+            "row": injections.index.to_numpy(),
+            "run": of_run(runs.index.to_series()),
+            "column": of_run(runs.groupby(["solvent_number", physical_column]).ngroup()),
+            "solvent": of_run(runs["solvent_number"]),
+            "carrier": _carrier_numbers(runs)[position],
+            **{name: values for name, values in quantities.items() if not np.isnan(values).all()},
+        },
+        copy=False,
+    )
+
+
+def _reduced_rows(table: Table, values: pd.DataFrame) -> pd.DataFrame:
+    """Of several values in one row, the one nearest to γ∞ is used."""
+    coefficient = values["gamma"].notna() | values["omega"].notna()
+    own_number = -1 - values.index.to_numpy()
+    return (
+        values[["temperature", *_FROM_REDUCED_ROW]]
+        .assign(
+            table=table.spec.name,
+            row=values.index,
+            run=own_number,
+            column=own_number,
+            carrier=_carrier_numbers(values),
+            omega=values["omega"].mask(values["gamma"].notna()),
+            vg=values["vg"].mask(coefficient),
+            vg0=values["vg0"].mask(coefficient | values["vg"].notna()),
+            mean_pressure=values["mean_pressure"].mask(coefficient | (values["carrier"] == "")),
+        )
+        .reset_index(drop=True)
+    )
+
+
+def _carrier_numbers(frame: pd.DataFrame) -> np.ndarray:
+    return pd.Index(CARRIER_NAMES).get_indexer(frame["carrier"]).astype(np.int8)

@@ -1,0 +1,55 @@
+"""From screened observations to the result tables."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from glcpipe.compounds import Catalogue
+from glcpipe.findings import Finding
+from glcpipe.reduce import results_tables, source_tables
+from glcpipe.reduce.assumptions import assumptions_table, read_assumptions
+from glcpipe.reduce.checks import Evidence, run_checks
+from glcpipe.reduce.literature import compare_with_literature
+from glcpipe.reduce.pooling import pool
+from glcpipe.reduce.screening import screen
+from glcpipe.reduce.selectivity import selectivity_table
+from glcpipe.schema.study import Study
+from glcpipe.validate import Fault
+
+
+def reduce_study(
+    study: Study, catalogue: Catalogue, faults: list[Fault], *, keep_going: bool
+) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+    """The tables and all findings so far. Raises `DataError` with `faults` and any it adds."""
+    settings, tables = study.settings, study.tables
+    assumptions, errors = read_assumptions(tables["uncertainties"])
+    screened = screen(
+        study, catalogue, [*faults, *(Fault((error,)) for error in errors)], keep_going
+    )
+
+    observations = screened.observations
+    is_published = observations.rows["table"] == "literature"
+    published = replace(observations, rows=observations.rows[is_published])
+    if is_published.any():
+        observations = replace(observations, rows=observations.rows[~is_published])
+    pooled = pool(observations, assumptions, settings)
+
+    checks = run_checks(Evidence(pooled, tables))
+    comparison = compare_with_literature(
+        pooled, published, tables["literature"], assumptions, settings.set_point_width
+    )
+    selectivity, pair_findings = selectivity_table(pooled, catalogue, settings.pairs)
+    return {
+        "gamma": results_tables.gamma_table(pooled),
+        "excess": results_tables.excess_table(pooled),
+        "budget": results_tables.budget_table(pooled),
+        "selectivity": selectivity,
+        **checks.tables,
+        **comparison.tables,
+        "injections": source_tables.injections_table(pooled, tables["retention"]),
+        "runs": source_tables.runs_table(pooled, tables["columns"]),
+        "given_results": source_tables.reduced_rows_table(pooled, tables["results"]),
+        "compounds": source_tables.compounds_table(catalogue),
+        "uncertainties": assumptions_table(pooled.assumptions),
+        **screened.tables,
+    }, [*screened.findings, *checks.findings, *comparison.findings, *pair_findings]

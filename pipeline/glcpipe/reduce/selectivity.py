@@ -1,0 +1,59 @@
+"""Selectivity, capacity and relative volatility of pairs of solutes."""
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.compounds import Catalogue
+from glcpipe.findings import DataError, Finding, Severity
+from glcpipe.reduce.errors import selection
+from glcpipe.reduce.pooling import Pool
+
+# The separations that papers on new solvents usually quote.
+_CUSTOMARY_PAIRS = (
+    ("hexane", "benzene"),
+    ("cyclohexane", "benzene"),
+    ("heptane", "toluene"),
+    ("hexane", "1-hexene"),
+    ("heptane", "thiophene"),
+)
+
+
+def selectivity_table(
+    pool: Pool, catalogue: Catalogue, pairs: tuple[tuple[str, str], ...]
+) -> tuple[pd.DataFrame, list[Finding]]:
+    """For the chosen pairs, or else for whichever customary ones were measured.
+
+    The selectivity is γ∞ of `solute_i` over that of `solute_j`, and the capacity is for `solute_j`.
+    """
+    results = pool.keys.assign(set_point_K=pool.hierarchy.set_point, position=pool.keys.index)
+    matched, findings = [], []
+    for pair in pairs or _CUSTOMARY_PAIRS:
+        sides = [results[results["solute"] == _name(catalogue, solute)] for solute in pair]
+        both = sides[0].merge(sides[1], on=["solvent", "set_point_K"], suffixes=("_i", "_j"))
+        matched.append(both)
+        if pairs and both.empty:
+            message = (
+                f"{pair[0]} and {pair[1]} were not both measured in one solvent at one temperature."
+            )
+            remedy = "Check the names of this pair."
+            findings.append(Finding(Severity.WARNING, "pair-not-measured", message, remedy))
+    table = pd.concat(matched, ignore_index=True)
+    first, second = (selection(table[f"position_{side}"].to_numpy(), len(results)) for side in "ij")
+
+    def combined(name: str, weights: object, output: str) -> dict[str, np.ndarray]:
+        logarithms = weights @ pool.values[output]
+        return pool.errors[output].mapped(weights).exponential_columns(name, logarithms)
+
+    return table[["solvent", "solute_i", "solute_j"]].assign(
+        temperature_K=table["set_point_K"],
+        **combined("selectivity", first - second, "ln_gamma"),
+        **combined("capacity", -second, "ln_gamma"),
+        **combined("relative_volatility", first - second, "ln_volatility"),
+    ), findings
+
+
+def _name(catalogue: Catalogue, spelling: str) -> str:
+    try:
+        return catalogue.find(spelling).name
+    except DataError:
+        return ""

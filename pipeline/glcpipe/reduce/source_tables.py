@@ -1,0 +1,121 @@
+"""The tables that trace results back to the measurements: injections, runs and compounds."""
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.compounds import Catalogue
+from glcpipe.physics.column import reduced_to_ice_point
+from glcpipe.physics.constants import CM3, GRAM, MINUTE
+from glcpipe.reduce.observations import SAMPLE_SIZES, labels
+from glcpipe.reduce.pooling import Pool
+from glcpipe.schema.table import Table
+
+_CM3_PER_MINUTE = CM3 / MINUTE
+
+
+def injections_table(pool: Pool, retention: Table) -> pd.DataFrame:
+    observations = pool.observations
+    rows = pool.rows.assign(
+        set_point=pool.hierarchy.set_point[pool.hierarchy.result_of_observation]
+    )
+    injected = rows["table"] == "retention"
+    rows = (rows if injected.all() else rows[injected]).reset_index(drop=True)
+    run = pd.Series(observations.runs.index.get_indexer(rows["run"]))
+    vg = rows["specific_volume"] / (CM3 / GRAM)
+    return pd.DataFrame(
+        {
+            "run": labels(observations.runs["run"], run),
+            "solvent": observations.names(rows["solvent"]),
+            "solute": observations.names(rows["solute"]),
+            "temperature_K": rows["temperature"],
+            "set_point_K": rows["set_point"],
+            "retention_time_s": rows["retention_time"],
+            "dead_time_s": rows["hold_up_time"],
+            "elapsed_time_s": rows["elapsed_time"],
+            **{
+                column: rows[name] / unit
+                for name, (column, _, unit) in SAMPLE_SIZES.items()
+                if rows[name].notna().any()
+            },
+            "j": rows["j"],
+            "solvent_mass_g": rows["mass"] / GRAM,
+            "net_volume_cm3": rows["net_volume"] / CM3,
+            "vg_cm3_g": vg,
+            "vg0_cm3_g": reduced_to_ice_point(vg, rows["temperature"]),
+            "gamma_uncorrected": np.exp(rows["ln_uncorrected"]),
+            "carrier_correction": rows["carrier_term"],
+            "vapour_correction": rows["vapour_term"],
+            "gamma_inf": np.exp(rows["ln_gamma"]),
+            "omega_inf": np.exp(rows["ln_omega"]),
+            **retention.places(rows["row"].to_numpy(), "retention_time"),
+        },
+        copy=False,
+    )
+
+
+def runs_table(pool: Pool, columns: Table) -> pd.DataFrame:
+    """The runs that gave a result, with each step from the meter to the column."""
+    leading = (pool.rows["table"] == "retention") & ~pool.rows["run"].duplicated()
+    rows = pool.rows[leading].set_index("run").sort_index()
+    runs = pool.observations.runs.loc[rows.index]
+    table = pd.DataFrame(
+        {
+            "run": runs["run"],
+            "column": runs["column"],
+            "solvent": pool.observations.names(rows["solvent"]),
+            "carrier": runs["carrier"],
+            "temperature_K": rows["temperature"],
+            "inlet_pressure_Pa": rows["inlet"],
+            "outlet_pressure_Pa": rows["outlet_pressure"],
+            "j": rows["j"],
+            "mean_pressure_Pa": rows["pressure"],
+            "flow_meter": runs["flow_meter"],
+            "meter_flow_cm3_min": rows["flow"] / _CM3_PER_MINUTE,
+            "meter_temperature_K": rows["meter_temperature"],
+            "meter_pressure_Pa": rows["meter_dry_pressure"] + rows["water_pressure"],
+            "water_pressure_Pa": rows["water_pressure"],
+            "column_flow_cm3_min": rows["column_flow"] / _CM3_PER_MINUTE,
+            "solvent_mass_g": runs["solvent_mass"] / GRAM,
+            "final_solvent_mass_g": runs["final_solvent_mass"] / GRAM,
+            "run_time_s": runs["run_time"],
+            "dead_volume_source": runs["dead_volume_source"].replace("", "dead time"),
+            "gas_volume_cm3": rows["hold_up_time"] * rows["column_flow"] / CM3,
+            "loading": runs["solvent_mass"] / (runs["solvent_mass"] + runs["support_mass"]),
+        }
+    ).reset_index(drop=True)
+    return table.assign(**columns.places(rows.index.to_numpy(), "run"))
+
+
+def reduced_rows_table(pool: Pool, results: Table) -> pd.DataFrame:
+    """The rows of the `results` table, each with what it gave."""
+    given = (pool.rows["table"] == "results").to_numpy()
+    rows = pool.rows[given].reset_index(drop=True)
+    return pd.DataFrame(
+        {
+            "solvent": pool.observations.names(rows["solvent"]),
+            "solute": pool.observations.names(rows["solute"]),
+            "temperature_K": rows["temperature"],
+            "set_point_K": pool.hierarchy.set_point[pool.hierarchy.result_of_observation[given]],
+            "vg_cm3_g": rows["specific_volume"] / (CM3 / GRAM),
+            "gamma_inf": np.exp(rows["ln_gamma"]),
+            "omega_inf": np.exp(rows["ln_omega"]),
+            **results.places(rows["row"].to_numpy(), "solute"),
+        }
+    )
+
+
+def compounds_table(catalogue: Catalogue) -> pd.DataFrame:
+    fields = [
+        "name",
+        "cas",
+        "resolved_name",
+        "formula",
+        "smiles",
+        "basis",
+        "polymer",
+        "series",
+        "carbon_number",
+    ]
+    return pd.DataFrame(
+        [[getattr(each, field) for field in fields] for each in catalogue], columns=fields
+    )

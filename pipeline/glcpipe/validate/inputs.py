@@ -1,0 +1,131 @@
+"""Validates the tables that were read."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.findings import DataError, Finding, Place, Severity, errors_in
+from glcpipe.ingest import read_table
+from glcpipe.schema.declaration import Kind, TableSpec
+from glcpipe.schema.study import Study
+from glcpipe.schema.table import Table
+from glcpipe.validate.engine import failures
+from glcpipe.validate.faults import Fault, faults_of
+from glcpipe.validate.rules import any_of_column
+from glcpipe.validate.run_rules import columns_facts, retention_facts
+
+_MEASURED = ("columns", "retention", "results")
+
+
+def load_table(path: Path, spec: TableSpec) -> tuple[Table, list[Finding]]:
+    """Read and validate one table. Raises `DataError` with every fault."""
+    table, findings = read_table(path, spec)
+    if table.blocks:
+        findings += [finding for fault in _table_faults(table) for finding in fault.findings]
+    elif not errors_in(findings):
+        findings.append(_missing_table(spec, Place(path.name)))
+    if errors_in(findings):
+        raise DataError(findings)
+    return table, findings
+
+
+def validate_inputs(study: Study) -> tuple[Study, list[Fault]]:
+    """The study with its impossible numbers blanked, and its faults, the reader's included.
+
+    The faulty rows stay for now, so that later stages can find their other faults.
+    """
+    columns, retention = study.tables["columns"], study.tables["retention"]
+    facts = {
+        "columns": columns_facts(columns, retention),
+        "retention": retention_facts(columns, retention),
+    }
+    # Without any runs, the one fault is the columns table, not each injection.
+    known_runs = (columns if len(columns) else retention).data["run"].unique().tolist()
+    faults = [*_reading_faults(study), *_missing_tables(study)]
+    has_data = any(len(study.tables[name]) for name in _MEASURED)
+    for name, table in study.tables.items():
+        if len(table) or (
+            table.blocks and (_is_needed(study, name) or (not has_data and name in _MEASURED))
+        ):
+            faults += _table_faults(table, facts.get(name), {"known_runs": known_runs})
+    tables = {name: _blanked(table, faults) for name, table in study.tables.items()}
+    remarks = tuple(finding for finding in study.findings if finding.severity is not Severity.ERROR)
+    return replace(study, tables=tables, findings=remarks), faults
+
+
+def _table_faults(
+    table: Table,
+    facts: Mapping[str, pd.Series] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+) -> list[Fault]:
+    data, spec = table.data, table.spec
+    words = [declared.name for declared in spec.fields if declared.kind is not Kind.NUMBER]
+    frame = data.assign(
+        **{name: data[name].mask(data[name] == "") for name in words},
+        **{
+            any_of_column(group): np.any([table.filled(name) for name in group], axis=0)
+            for group in spec.one_of
+        },
+        **(facts or {}),
+    )
+    if "exclude" in data and frame["exclude"].notna().any():
+        frame = frame[frame["exclude"].isna()]
+    return list(faults_of(table, failures(spec.name, frame, parameters)))
+
+
+def _is_needed(study: Study, name: str) -> bool:
+    partner = {"columns": "retention", "retention": "columns"}.get(name)
+    return partner is not None and len(study.tables[partner]) > 0
+
+
+def _missing_tables(study: Study) -> Iterator[Fault]:
+    place = Place(study.files[0].name if len(study.files) == 1 else study.name)
+    found_any = any(study.tables[name].blocks for name in _MEASURED)
+    unexplained = not found_any and not errors_in(study.findings)
+    for name in ("columns", "retention"):
+        table = study.tables[name]
+        if not table.blocks and (_is_needed(study, name) or unexplained):
+            yield Fault((_missing_table(table.spec, place),))
+
+
+def _missing_table(spec: TableSpec, place: Place) -> Finding:
+    labels = ", ".join(declared.label for declared in spec.fields if declared.required)
+    return Finding(
+        Severity.ERROR,
+        "missing-table",
+        f"No {spec.name} table was found.",
+        f"Add a sheet or file named '{spec.name}' whose headers include: {labels}.",
+        place,
+    )
+
+
+def _reading_faults(study: Study) -> Iterator[Fault]:
+    """The reader's errors. One that stands at an unreadable cell spoils only that row."""
+    unclaimed = errors_in(study.findings)
+    for name, table in study.tables.items():
+        if not table.unreadable:
+            continue
+        places = {table.place(row, field) for row, field in table.unreadable}
+        claimed = tuple(error for error in unclaimed if error.place in places)
+        unclaimed = [error for error in unclaimed if error.place not in places]
+        rows = sorted({row for row, _ in table.unreadable})
+        if "exclude" in table.data:
+            rows = [row for row in rows if not table.data.at[row, "exclude"]]
+        if rows:
+            yield Fault(claimed, "A cell could not be read.", name, tuple(rows))
+    if unclaimed:
+        yield Fault(tuple(unclaimed))
+
+
+def _blanked(table: Table, faults: list[Fault]) -> Table:
+    data = table.data.copy(deep=False)
+    for fault in faults:
+        if fault.table == table.spec.name and fault.field in data:
+            kind = table.spec[fault.field].kind
+            if kind in (Kind.NUMBER, Kind.CHOICE):
+                data.loc[list(fault.rows), fault.field] = np.nan if kind is Kind.NUMBER else ""
+    return replace(table, data=data)

@@ -1,0 +1,50 @@
+"""Validates what the reduction produces."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.findings import DataError, Place
+from glcpipe.schema.table import Table
+from glcpipe.validate.engine import failures
+from glcpipe.validate.faults import Fault, error_at, faults_of, own_rule
+
+_POSSIBLE_LOGARITHMS = (np.log(1e-8), np.log(1e15))
+
+
+def validate_observations(table: Table, observations: pd.DataFrame) -> list[Fault]:
+    """Faults of one table's reduced rows. One marked `faulty` need not give a value."""
+    if observations.empty:
+        return []
+    retention_time, hold_up = observations["retention_time"], observations["hold_up_time"]
+    explained = observations["faulty"] | (retention_time <= hold_up) | (hold_up <= 0)
+    possible = observations["ln_coefficient"].between(*_POSSIBLE_LOGARITHMS)
+    frame = pd.DataFrame(
+        {
+            "retention_time": retention_time,
+            "hold_up_time": hold_up,
+            "hold_up_is_positive": ~(hold_up <= 0),
+            "coefficient_is_possible": possible | explained,
+        }
+    ).set_axis(observations["row"].to_numpy())
+    return list(faults_of(table, failures("observations", frame)))
+
+
+def validate_results(tables: Mapping[str, pd.DataFrame]) -> None:
+    """Raises `DataError` if a result is impossible."""
+    gamma = tables["gamma"]
+    frames = {
+        "gamma": gamma.assign(u_coefficient=gamma["u_gamma_inf"].fillna(gamma["u_omega_inf"])),
+        "excess": tables["excess"],
+    }
+    errors = []
+    for name, frame in frames.items():
+        for rule, rows in failures(name, frame):
+            meta = {**own_rule(rule), **rule.get("meta", {})}
+            systems = frame.loc[rows, ["solute", "solvent"]].drop_duplicates().to_numpy()
+            for prefix in [f"{solute} in {solvent}: " for solute, solvent in systems] or [""]:
+                worded = {**meta, "message": prefix + meta["message"]}
+                errors.append(error_at(worded, Place(f"{name}.csv"), "found"))
+    if errors:
+        raise DataError(errors)

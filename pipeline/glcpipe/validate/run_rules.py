@@ -1,0 +1,204 @@
+"""Rules that tie several fields of the `columns` and `retention` tables together.
+
+Each table has its rules and, beside them, the derived columns that those rules look at.
+"""
+
+import pandas as pd
+
+from glcpipe.compounds import is_marker
+from glcpipe.schema.table import Table
+from glcpipe.validate.rules import exceeds, holds, rule
+
+_ROOM_PRESSURE = (5e4, 1.1e5)
+_LIQUID_SOAP = (273.15, 333.15)
+# Two readings of one quantity may differ by this fraction before they count as a contradiction.
+_SLACK = 0.01
+
+COLUMNS_RULES = (
+    exceeds(
+        "inlet_pressure",
+        "outlet_pressure",
+        "inlet-below-outlet",
+        "The inlet pressure, {value}, is below the outlet pressure.",
+        "If it is a gauge reading, give its unit as kPag, barg or psig; otherwise correct it.",
+        or_equal=True,
+    ),
+    holds(
+        "gauge_reaches_outlet",
+        "inlet-below-outlet",
+        ["inlet_gauge_pressure"],
+        "The inlet pressure, {value}, is below the outlet pressure.",
+        "Correct it, or the outlet or ambient pressure.",
+    ),
+    holds(
+        "gauge_has_reference",
+        "missing-value",
+        ["ambient_pressure"],
+        "The inlet is a gauge reading and the outlet is not at a room's pressure, so the "
+        "gauge's zero is unknown.",
+        "Give the ambient pressure, or the inlet as an absolute pressure.",
+    ),
+    holds(
+        "inlets_agree",
+        "contradiction",
+        ["pressure_drop", "inlet_gauge_pressure"],
+        "The inlet pressure is given twice, and the two values disagree.",
+        "Keep only the right one of the inlet pressure and the pressure drop.",
+    ),
+    holds(
+        "has_flow_meter",
+        "missing-value",
+        ["flow_meter"],
+        "No flow meter is given, so the flow cannot be corrected.",
+        "Write soap, dry, standard or column.",
+    ),
+    holds(
+        "flow_is_of_one_kind",
+        "contradiction",
+        ["standard_flow"],
+        "This flow is in standard units, but the row also has another flow or kind of meter.",
+        "Keep one flow, and write 'standard' as the meter of a flow in sccm.",
+    ),
+    holds(
+        "has_flow_temperature",
+        "missing-value",
+        ["flow_temperature"],
+        "A soap or dry meter needs its flow temperature.",
+        "Give the temperature of the meter, usually the room's.",
+    ),
+    holds(
+        "soap_is_liquid",
+        "out-of-range",
+        ["flow_temperature"],
+        "A soap film cannot be used at {value}.",
+        "Give the meter's temperature (0 to 60 °C), not the column's.",
+    ),
+    holds(
+        "has_solvent_mass",
+        "missing-value",
+        ["solvent_mass"],
+        "No solvent mass is given.",
+        "Give it for the run, or for each of its injections.",
+    ),
+    holds(
+        "solvent_does_not_grow",
+        "contradiction",
+        ["final_solvent_mass"],
+        "The final solvent mass, {value}, exceeds the first.",
+        "Check both weighings and their units.",
+    ),
+    holds(
+        "has_run_time",
+        "missing-value",
+        ["run_time"],
+        "The solvent bleeds, but no run time is given.",
+        "Give the time between the two weighings.",
+    ),
+    holds(
+        "has_dead_volume",
+        "missing-value",
+        ["dead_time", "gas_volume"],
+        "This run has no dead time.",
+        "Give a dead time, a gas volume, an injection of air or methane, or the column volume, "
+        "system volume, support mass and support density.",
+    ),
+)
+
+RETENTION_RULES = (
+    rule(
+        "column_values_to_be_in_set",
+        "unknown-run",
+        ["run"],
+        "The run {value} is not in the columns table.",
+        "Add it there, or correct the label.",
+        column="run",
+        value_set={"$PARAMETER": "known_runs"},
+    ),
+    holds(
+        "has_elapsed_time",
+        "missing-value",
+        ["elapsed_time"],
+        "The solvent bleeds in this run, but no elapsed time is given.",
+        "Give the time since the first weighing, or the solvent mass at this injection.",
+    ),
+    holds(
+        "within_run_time",
+        "contradiction",
+        ["elapsed_time"],
+        "The elapsed time, {value}, is beyond the run time.",
+        "Correct either, or its unit.",
+    ),
+)
+
+
+def marker_rows(columns: Table, retention: Table) -> pd.Series:
+    """Which injections are of an unretained gas."""
+    solute = retention.data["solute"]
+    marks = solute.isin([name for name in solute.unique() if name and is_marker(name)])
+    if (columns.data["marker"] == "").all():
+        return marks
+    named = columns.data.drop_duplicates("run").set_index("run")["marker"].str.casefold()
+    return marks | ((retention.data["run"].map(named) == solute.str.casefold()) & (solute != ""))
+
+
+def columns_facts(columns: Table, retention: Table) -> dict[str, pd.Series]:
+    runs, has = columns.data, columns.filled
+    outlet, meter = runs["outlet_pressure"], runs["flow_meter"]
+    gauge_inlet = runs["inlet_gauge_pressure"] + runs["ambient_pressure"].fillna(outlet)
+    inlets = pd.concat(
+        [runs["inlet_pressure"], gauge_inlet, outlet + runs["pressure_drop"]], axis=1
+    )
+    outlet_is_closed = (outlet < _ROOM_PRESSURE[0]) | (outlet > _ROOM_PRESSURE[1])
+    meter_temperature = runs["flow_temperature"]
+    film_fails = (meter_temperature < _LIQUID_SOAP[0]) | (meter_temperature > _LIQUID_SOAP[1])
+
+    kept = retention.data["exclude"] == ""
+    marks = marker_rows(columns, retention)
+
+    def runs_with(injections: pd.Series) -> pd.Series:
+        return runs["run"].isin(retention.data["run"][kept & injections].unique())
+
+    geometry = ("column_volume", "system_volume", "support_mass", "support_density")
+    needs_run_mass = runs_with(~marks & ~retention.filled("solvent_mass"))
+    return {
+        "gauge_reaches_outlet": ~(gauge_inlet < outlet),
+        "gauge_has_reference": ~(has("inlet_gauge_pressure") & outlet_is_closed)
+        | has("ambient_pressure"),
+        "inlets_agree": ~(inlets.max(axis=1) > inlets.min(axis=1) * (1 + _SLACK)),
+        "has_flow_meter": has("flow_meter") | ~has("flow"),
+        "flow_is_of_one_kind": ~has("standard_flow")
+        | (meter.isin(["", "standard"]) & ~has("flow")),
+        "has_flow_temperature": has("flow_temperature") | ~meter.isin(["soap", "dry"]),
+        "soap_is_liquid": ~((meter == "soap") & film_fails),
+        "has_solvent_mass": has("solvent_mass") | ~needs_run_mass,
+        "solvent_does_not_grow": ~(
+            runs["final_solvent_mass"] > runs["solvent_mass"] * (1 + _SLACK)
+        ),
+        "has_run_time": has("run_time") | ~(_bleeds(runs) & needs_run_mass),
+        "has_dead_volume": has("dead_time")
+        | has("gas_volume")
+        | runs_with(marks)
+        | pd.concat([has(name) for name in geometry], axis=1).all(axis=1)
+        | ~runs_with(~marks & ~retention.filled("dead_time")),
+    }
+
+
+def retention_facts(columns: Table, retention: Table) -> dict[str, pd.Series]:
+    runs, injections = columns.data.drop_duplicates("run"), retention.data
+    interpolated = (
+        injections["run"].isin(runs["run"][_bleeds(runs)])
+        & ~retention.filled("solvent_mass")
+        & ~marker_rows(columns, retention)
+    )
+    if not interpolated.any():
+        return {}
+    run_time = injections["run"].map(runs.set_index("run")["run_time"])
+    late = injections["elapsed_time"] > run_time * (1 + _SLACK)
+    return {
+        "has_elapsed_time": retention.filled("elapsed_time") | ~interpolated,
+        "within_run_time": ~(interpolated & late),
+    }
+
+
+def _bleeds(runs: pd.DataFrame) -> pd.Series:
+    return (runs["final_solvent_mass"] - runs["solvent_mass"]).abs() > 0

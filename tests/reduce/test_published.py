@@ -1,0 +1,75 @@
+"""Against the thesis and against other people's real data."""
+
+import numpy as np
+import pandas as pd
+from pytest import approx
+
+import glcpipe
+from tests.conftest import ROOT
+from tests.lab import write_csv
+
+
+def test_run_42(raw_data):
+    row = glcpipe.run(raw_data / "run-42").injections.iloc[0]
+    assert row["j"] == approx(0.9692, abs=5e-5)
+    assert row["solvent_mass_g"] == approx(0.14284, abs=5e-6)
+    assert row["vg_cm3_g"] == approx(1407.0, abs=0.05)
+    assert row["gamma_uncorrected"] == approx(5.51, abs=0.005)
+
+
+def test_table_1_gives_tables_2_and_3(raw_data):
+    printed = pd.read_csv(ROOT / "tests" / "data" / "pecsar-tables-1-to-4.csv")
+    printed["temperature_K"] = (printed["temperature [degC]"] + 273.15).round(9)
+    both = printed.merge(glcpipe.run(raw_data / "pecsar-table-1").excess, validate="1:1")
+    assert len(both) == 162
+    gap = (both["g_excess_J_mol"] / 4.184 - both["printed G excess [cal/mol]"]).abs()
+    misprinted = both[gap > 15]
+    assert len(misprinted) == 3
+    assert (misprinted["solvent"] == "water").all()
+    assert misprinted["solute"].str.endswith("amine").all()
+    assert gap.max() < 37
+
+    systems = both.drop_duplicates(["solvent", "solute"])
+    gap = (systems["h_excess_J_mol"] / 4.184 - systems["printed H excess [cal/mol]"]).abs()
+    assert gap.median() == approx(219, abs=1)
+    assert (gap > 500).sum() == 12
+
+
+def test_polymer_retention_volumes_give_the_compiled_omega(outside):
+    path = outside / "polymer-vg" / "two-polymers.csv"
+    given = glcpipe.run(path).tables["given_results"]
+    deviation = (given["omega_inf"] / pd.read_csv(path)["compiled omega"] - 1).abs()
+    print(f"{len(given)} rows, median deviation {deviation.median():.2%}")
+    assert len(given) == 528
+    assert given["gamma_inf"].isna().all()
+    assert deviation.median() < 0.02
+
+
+def test_the_vendors_specific_retention_volumes(outside, tmp_path):
+    path = outside / "sea-export" / "sample_igc_export.csv"
+    lines = path.read_text(encoding="cp1252").splitlines()
+    header = next(
+        number for number, line in enumerate(lines) if line.startswith("ID,Injection Name")
+    )
+    export = pd.read_csv(path, encoding="cp1252", skiprows=header)
+    probes = export[export["Solvent"] != "Methane"]
+    times = probes["Peak Max (Time) [min]"]
+    rows = pd.DataFrame(
+        {
+            "run": probes["ID"],
+            "solvent": "sucrose",
+            "carrier": "helium",
+            "temperature [K]": probes["Column Temperature [Kelvin]"],
+            "outlet pressure [Torr]": 760,
+            "pressure drop [Torr]": probes["Column Pressure Drop [Torr]"],
+            "flow [sccm]": probes["Exit Flow Rate [sccm]"],
+            "solvent mass [mg]": 1037.31,
+            "dead time [min]": times - probes["Net Ret Time (Max) [min]"],
+            "solute": probes["Solvent"],
+            "retention time [min]": times,
+        }
+    )
+    injections = glcpipe.run(write_csv(tmp_path / "sea.csv", rows.to_dict("records"))).injections
+    ratio = injections["vg0_cm3_g"].to_numpy() / probes["Sp. Ret Volume (Max) [ml/g]"].to_numpy()
+    print(f"{len(ratio)} injections, Vg0 over the vendor's: {ratio.min():.4f} to {ratio.max():.4f}")
+    assert np.abs(ratio - 1).max() < 0.022
