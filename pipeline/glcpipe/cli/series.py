@@ -1,0 +1,197 @@
+"""`glc series`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from glcpipe.cli.continuous_options import FILE, exactly, options
+from glcpipe.cli.options import PRESSURE, TEMPERATURE
+from glcpipe.cli.output import emit, output_options
+
+if TYPE_CHECKING:
+    from glcpipe.equilibria.series import Isomers
+    from glcpipe.equilibria.series.inputs import Inputs
+    from glcpipe.equilibria.series.report.answer import Answer
+    from glcpipe.equilibria.series.report.distribution import Conditions
+
+_GEOMETRIC = ("alkane", "alkene", "alkyne")
+_DATA = options(
+    click.option("--data", type=FILE, help="Your own isomers or groups, for the series it holds."),
+    click.option("--exclude", multiple=True, metavar="ISOMER", help="A name or CAS; repeatable."),
+    click.option("--most-branches", type=click.IntRange(0), help="Exclude isomers with more."),
+    output_options,
+)
+_CONDITIONS = options(
+    click.option("--temperature", type=TEMPERATURE, help="Such as 650K; links a/RT to pressures."),
+    click.option(
+        "--pressure", type=PRESSURE, help="The total, hydrogen included.  [default: 1bar]"
+    ),
+    click.option("--hydrogen-pressure", type=PRESSURE, help="Such as 1e-3bar."),
+)
+_TEMPERATURE = click.option("--temperature", type=TEMPERATURE, required=True, help="Such as 650K.")
+_LAST_CARBON = click.option(
+    "--last-carbon",
+    type=click.IntRange(8, 1000),
+    default=20,
+    show_default=True,
+    help="Where each series is cut off.",
+)
+
+
+def _series_option(*names: str) -> Callable[[Any], Any]:
+    return click.option("--series", type=click.Choice(names), required=True)
+
+
+@click.group("series")
+def command() -> None:
+    """Chemical equilibrium of homologous series of hydrocarbons (Alberty)."""
+
+
+@command.command()
+@_series_option(*_GEOMETRIC)
+@click.option("--a-over-rt", type=float, help="The distribution's parameter.")
+@click.option("--mean", type=float, help="The mean carbon number wanted.")
+@_CONDITIONS
+@_DATA
+def distribution(**given: Any) -> None:
+    """One series' distribution by carbon number.
+
+    Give --a-over-rt or --mean, and with --temperature get the pressure that gives it. Or give the
+    temperature and pressures, and get the distribution.
+    """
+    from glcpipe.equilibria.series import Distribution
+    from glcpipe.equilibria.series.inputs import Inputs
+    from glcpipe.equilibria.series.report.distribution import distribution_answer, with_pressures
+    from glcpipe.equilibria.series.series import SERIES
+
+    inputs, series, forward = Inputs(), SERIES[given["series"]], _deciding_option(given)
+    (chosen,) = exactly(1, given, ("a_over_rt", "mean", forward))
+    conditions = _conditions(inputs, given)
+    if conditions and chosen == forward:
+        found, pressures = conditions.distribution(given["hydrogen_pressure"] or 0.0)
+    else:
+        found = (Distribution.with_mean if chosen == "mean" else Distribution)(
+            series, given[chosen]
+        )
+        if conditions:
+            pressures = conditions.pressures(found)
+    answer = distribution_answer(found)
+    if conditions:
+        answer = with_pressures(answer, conditions, found, pressures)
+    _respond(answer, inputs, given)
+
+
+@command.command()
+@_series_option(*_GEOMETRIC, "alkylbenzene")
+@_TEMPERATURE
+@click.option("--carbon-number", type=int, help="Also list this group's isomers.")
+@_LAST_CARBON
+@_DATA
+def groups(**given: Any) -> None:
+    """G, H, S and Cp of a series' isomer groups."""
+    from glcpipe.equilibria.series.inputs import Inputs
+    from glcpipe.equilibria.series.report.groups import groups_answer
+    from glcpipe.equilibria.series.series import SERIES
+
+    inputs = Inputs()
+    isomers = _isomers(inputs, given)
+    members = isomers.members(SERIES[given["series"]], given["temperature"], given["last_carbon"])
+    _respond(groups_answer(isomers, members, given["carbon_number"]), inputs, given)
+
+
+@command.command()
+@_TEMPERATURE
+@click.option("--ethylene-pressure", type=PRESSURE, help="Such as 1e-4bar.")
+@click.option("--pressure", type=PRESSURE, help="The total, in its place.")
+@_LAST_CARBON
+@_DATA
+def react(**given: Any) -> None:
+    """Alkenes to alkanes and alkylbenzenes, at H/C = 2."""
+    from glcpipe.equilibria import series
+    from glcpipe.equilibria.series.inputs import Inputs
+    from glcpipe.equilibria.series.report.reaction import reaction_answer
+
+    (chosen,) = exactly(1, given, ("ethylene_pressure", "pressure"))
+    inputs = Inputs()
+    isomers = _isomers(inputs, given)
+    solve = series.react_at_total_pressure if chosen == "pressure" else series.react
+    state = solve(isomers, given["temperature"], given[chosen], given["last_carbon"])
+    _respond(reaction_answer(isomers, state), inputs, given)
+
+
+@command.command()
+@click.argument("table", type=FILE)
+@_series_option(*_GEOMETRIC)
+@click.option("--from-carbon", type=click.IntRange(1), help="The first carbon number to fit.")
+@_CONDITIONS
+@_DATA
+def fit(**given: Any) -> None:
+    """Fit a measured product, and compare it with equilibrium.
+
+    TABLE has the carbon number, and an amount, a mass fraction or an FID area. --temperature adds
+    the implied pressure; the reactor's own pressures add the distance from equilibrium.
+    """
+    from glcpipe.equilibria.series import fit_distribution
+    from glcpipe.equilibria.series.inputs import Inputs
+    from glcpipe.equilibria.series.report.fit import fit_answer
+    from glcpipe.equilibria.series.series import SERIES
+
+    inputs, series = Inputs(), SERIES[given["series"]]
+    conditions = _conditions(inputs, given)
+    product = inputs.product(given["table"], series)
+    fitted = fit_distribution(series, product.carbon_numbers, product.amounts, given["from_carbon"])
+    actual = None
+    if conditions and given[_deciding_option(given)]:
+        actual, _ = conditions.distribution(given["hydrogen_pressure"] or 0.0)
+    _respond(fit_answer(product, fitted, conditions, actual), inputs, given)
+
+
+def _deciding_option(given: dict[str, Any]) -> str:
+    return "pressure" if given["series"] == "alkene" else "hydrogen_pressure"
+
+
+def _conditions(inputs: "Inputs", given: dict[str, Any]) -> "Conditions | None":
+    from glcpipe.equilibria.series.report.distribution import Conditions
+    from glcpipe.equilibria.series.series import SERIES
+    from glcpipe.physics.constants import BAR
+
+    if given["temperature"] is None:
+        for name in ("pressure", "hydrogen_pressure", "data", "exclude", "most_branches"):
+            if given[name] not in (None, ()):
+                raise click.UsageError(f"--{name.replace('_', '-')} needs --temperature.")
+        return None
+    series, total = SERIES[given["series"]], given["pressure"] or BAR
+    return Conditions(_isomers(inputs, given), series, given["temperature"], total)
+
+
+def _isomers(inputs: "Inputs", given: dict[str, Any]) -> "Isomers":
+    from glcpipe.equilibria.series import Isomers
+
+    own = inputs.species(given["data"]) if given["data"] else []
+    return Isomers.of(own).without(given["exclude"], given["most_branches"])
+
+
+def _respond(answer: "Answer", inputs: "Inputs", given: dict[str, Any]) -> None:
+    from glcpipe.report import findings_section
+    from glcpipe.report.document import Document, Section
+    from glcpipe.schema.thermoml import SIMULATED
+
+    as_json, out = given.pop("as_json"), given.pop("out")
+    findings = [*inputs.findings, *answer.findings]
+    sections = [*answer.sections, findings_section(findings), Section("Method", answer.method)]
+    subtitle = "Chemical equilibrium of homologous series"
+    settings = {
+        key: value.name if isinstance(value, Path) else value for key, value in given.items()
+    }
+    emit(
+        {**answer.summary, "simulated": inputs.simulated},
+        Document(answer.title, subtitle, sections, SIMULATED * inputs.simulated),
+        answer.tables,
+        as_json=as_json,
+        out=out,
+        findings=findings,
+        inputs=inputs.files,
+        settings={**settings, "simulated": inputs.simulated},
+    )

@@ -1,0 +1,135 @@
+"""The geometric distribution of one series at equilibrium. Equation numbers are Alberty's (1990)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_expit
+
+from glcpipe.equilibria.series.errors import Unreachable, UnusableData
+from glcpipe.equilibria.series.series import ALKYLBENZENES, Series
+from glcpipe.physics.constants import BAR, GAS_CONSTANT, Array
+
+_LARGEST_EXPONENT = 700.0
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """Mole fractions p q^(n − first). Masses leave the hydrogen out, as the paper's do.
+
+    Everything is found from ln(q/p), which keeps its precision where p or q is tiny.
+
+    >>> from glcpipe.equilibria.series.series import ALKANES
+    >>> Distribution(ALKANES, 0.0).mole_fractions([1, 2, 3]).round(3).tolist()
+    [0.5, 0.25, 0.125]
+    """
+
+    series: Series
+    a_over_rt: float
+
+    def __post_init__(self) -> None:
+        if self.series == ALKYLBENZENES:
+            raise UnusableData("The distribution is known for alkanes, alkenes and alkynes only.")
+        if not -math.inf < self.a_over_rt <= _LARGEST_EXPONENT:
+            raise Unreachable(
+                f"a/RT must be a number up to {_LARGEST_EXPONENT:g}, where the mean passes 1e304."
+            )
+
+    @classmethod
+    def with_log_odds(cls, series: Series, log_odds: float) -> "Distribution":
+        return cls(series, log_odds + (series.first - 1) * float(log_expit(log_odds)))
+
+    @classmethod
+    def with_mean(cls, series: Series, mean: float) -> "Distribution":
+        if not mean > series.first:
+            raise Unreachable(f"The mean of the {series.name}s is always above {series.first}.")
+        return cls.with_log_odds(series, math.log(mean - series.first))
+
+    @property
+    def log_odds(self) -> float:
+        """ln(q/p), from Eqs. 10 and 11, or from Eq. 38."""
+        if self.series.first == 1:
+            return self.a_over_rt
+        return self.a_over_rt / 2 + math.asinh(math.exp(self.a_over_rt / 2) / 2)
+
+    @property
+    def mean(self) -> float:
+        """Eqs. 15 and 35."""
+        return self.series.first + self._odds
+
+    @property
+    def standard_deviation(self) -> float:
+        """Eqs. 16 and 36."""
+        return math.exp(self.log_odds / 2) * math.sqrt(1 + self._odds)
+
+    @property
+    def mass_mode(self) -> int:
+        """The carbon number of the largest mass fraction; the lower of two equal ones (19, 38)."""
+        return max(self.series.first, math.ceil(self._odds))
+
+    @property
+    def mass_mean(self) -> float:
+        """Eq. 23, which gives 22 and 39."""
+        return self.mean + self._odds * ((1 + self._odds) / self.mean)
+
+    def mole_fractions(self, carbon_numbers: ArrayLike) -> Array:
+        """Eqs. 8 and 27."""
+        steps = np.asarray(carbon_numbers, dtype=float) - self.series.first
+        logarithm = log_expit(-self.log_odds) + np.maximum(steps, 0) * log_expit(self.log_odds)
+        return np.exp(logarithm) * (steps >= 0)
+
+    def mass_fractions(self, carbon_numbers: ArrayLike) -> Array:
+        """Eqs. 18 and 37."""
+        return np.asarray(carbon_numbers) * self.mole_fractions(carbon_numbers) / self.mean
+
+    @property
+    def _odds(self) -> float:
+        return math.exp(self.log_odds)
+
+
+@dataclass(frozen=True)
+class Pressures:
+    hydrocarbons: float
+    hydrogen: float
+
+
+def distribution_at(
+    series: Series, intercept: float, temperature: float, pressures: Pressures
+) -> Distribution:
+    """Eqs. 6, 25 and 41. `intercept` is the A of ΔfG° = A + Bn."""
+    if pressures.hydrocarbons <= 0:
+        raise Unreachable("The hydrogen's pressure must be below the total pressure.")
+    a_over_rt = intercept / (GAS_CONSTANT * temperature) + math.log(pressures.hydrocarbons / BAR)
+    if series.extra_hydrogen:
+        if pressures.hydrogen <= 0:
+            raise Unreachable(f"The distribution of {series.name}s needs a hydrogen pressure.")
+        a_over_rt -= series.extra_hydrogen * math.log(pressures.hydrogen / BAR)
+    return Distribution(series, a_over_rt)
+
+
+def pressures_for(
+    wanted: Distribution, intercept: float, temperature: float, total: float = BAR
+) -> Pressures:
+    """The inverse of `distribution_at`.
+
+    Alkenes take no notice of hydrogen, so `total` is not used for them. For alkynes the two
+    pressures may change places; the lower is taken as the hydrogen's, as in the paper.
+    """
+    excess = wanted.a_over_rt - intercept / (GAS_CONSTANT * temperature)
+    if wanted.series.extra_hydrogen > 0:
+        hydrocarbons, hydrogen = total * np.exp(log_expit([excess, -excess]))
+        return Pressures(float(hydrocarbons), float(hydrogen))
+    if wanted.series.extra_hydrogen == 0:
+        if excess > _LARGEST_EXPONENT - math.log(BAR):
+            raise Unreachable("No finite pressure gives this distribution.")
+        return Pressures(BAR * math.exp(excess), 0.0)
+    # The product of the two pressures, over the most that it can be.
+    log_share = excess - 2 * math.log(total / BAR / 2)
+    if log_share > 0:
+        raise Unreachable(
+            f"At this temperature and total pressure, alkynes reach at most "
+            f"a/RT = {wanted.a_over_rt - log_share:.4g}. Raise the pressure, or cool them."
+        )
+    hydrogen = total / 2 * math.exp(log_share) / (1 + math.sqrt(-math.expm1(log_share)))
+    return Pressures(total - hydrogen, hydrogen)

@@ -1,0 +1,63 @@
+"""The distribution that a measured product follows."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from glcpipe.equilibria.series.distribution import Distribution
+from glcpipe.equilibria.series.errors import Divergent, UnusableData
+from glcpipe.equilibria.series.series import Series
+from glcpipe.physics.constants import Array
+from glcpipe.physics.regression import Line, coverage_factor, fit_line
+
+_FEWEST_POINTS = 3
+
+
+@dataclass(frozen=True)
+class Fit:
+    distribution: Distribution
+    uncertainty: float
+    """The standard error of a/RT."""
+    expanded_uncertainty: float
+    line: Line
+    """Of ln(amount) against carbon number. Its slope is ln q."""
+    used: np.ndarray
+
+
+def fit_distribution(
+    series: Series, carbon_numbers: Array, amounts: Array, first: int | None = None
+) -> Fit:
+    """From the ratios of successive members, so that those which were not measured do no harm.
+
+    Amounts are on any scale. By default the fit starts where the series' straight line does, if
+    that leaves enough points.
+
+    >>> from glcpipe.equilibria.series.series import ALKANES
+    >>> fit = fit_distribution(ALKANES, np.array([4, 5, 7]), np.array([27.0, 18.0, 8.0]))
+    >>> round(fit.distribution.mean, 6)
+    3.0
+    """
+    present = amounts > 0
+    if first is None:
+        enough = (present & (carbon_numbers >= series.linear_from)).sum() >= _FEWEST_POINTS
+        first = series.linear_from if enough else series.first
+    used = present & (carbon_numbers >= first)
+    if used.sum() < _FEWEST_POINTS:
+        raise UnusableData(
+            f"A fit with an error needs {_FEWEST_POINTS} carbon numbers from C{first} on, each "
+            f"with an amount above zero. There are {used.sum()}."
+        )
+    line = fit_line(carbon_numbers[used], np.log(amounts[used]))
+    if line.slope > -1e-12:
+        raise Divergent(
+            "The amounts do not fall with carbon number, as those of every equilibrium do. If the "
+            "light members were lost, start the fit above them with --from-carbon."
+        )
+    p = -math.expm1(line.slope)
+    # a/RT = first × ln q − ln p
+    uncertainty = (series.first + (1 - p) / p) * line.slope_error
+    distribution = Distribution.with_log_odds(series, line.slope - math.log(p))
+    return Fit(
+        distribution, uncertainty, float(coverage_factor(line.dof)) * uncertainty, line, used
+    )

@@ -1,0 +1,48 @@
+"""What the answers share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from glcpipe.equilibria.series.groups import Isomers
+from glcpipe.equilibria.series.series import Series
+from glcpipe.equilibria.series.species import SOURCE
+from glcpipe.findings import Finding
+from glcpipe.report.document import Block, Grid, Paragraph, Section
+from glcpipe.report.text import Text, listed
+
+ALBERTY_1987 = "Equation numbers are those of R. A. Alberty, J. Chem. Phys. 86, 2243 (1987)."
+ALBERTY_1990 = "Equation numbers are those of R. A. Alberty, J. Chem. Phys. 92, 5467 (1990)."
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The terminal shows the tables of the first section."""
+
+    title: str
+    summary: Mapping[str, object]
+    sections: Sequence[Section]
+    method: Sequence[Block]
+    tables: Mapping[str, pd.DataFrame]
+    findings: Sequence[Finding]
+
+
+def figures(caption: Text, rows: Sequence[tuple[Text, str]], note: Text = "") -> Grid:
+    return Grid(caption, ["Quantity", "Value"], rows, note=note)
+
+
+def data_source(isomers: Isomers, used: Sequence[Series]) -> Paragraph:
+    built_in = {each.series for each in isomers.species if each.cas}
+    library, own = (
+        listed([f"{series.name}s" for series in used if (series in built_in) == wanted])
+        for wanted in (True, False)
+    )
+    excluded = listed([each.name for each in isomers.excluded if each.series in used], 100)
+    sentences = (
+        library and f"The {library} are built from their isomers, with {SOURCE}.",
+        own and f"The {own} are from the data given.",
+        excluded and f"Excluded: {excluded}.",
+        "All gases are ideal, and the standard pressure is 1 bar.",
+    )
+    return Paragraph(" ".join(filter(None, sentences)))
