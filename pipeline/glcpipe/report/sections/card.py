@@ -48,7 +48,7 @@ def _verdict(excerpt: Excerpt, card: pd.DataFrame) -> Callout:
         "The values were given already reduced, so the experiment itself could not be checked."
         * results.injections.empty,
         "Without replicates, several checks could not be made."
-        * (not results.injections.empty and results.gamma["n"].max() == 1),
+        * bool(len(results.injections) and results.gamma["n"].max() == 1),
     ]
     tone = "warning" if worst == "sound" and faulty else _TONES[worst]
     return Callout(tone, _headline(counts), " ".join(filter(None, remarks)))

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 
 from glcpipe.findings import Finding
 from glcpipe.report.document import Chart, Panel, Section, Trace
 from glcpipe.report.numbers import kelvin
 from glcpipe.report.sections.coefficients import van_t_hoff_traces
-from glcpipe.report.sections.excerpt import SYSTEM, Excerpt, symbol_of
+from glcpipe.report.sections.excerpt import Excerpt, symbol_of
 from glcpipe.report.sections.symbols import RECIPROCAL_TEMPERATURE
 from glcpipe.report.text import Text, rich
 from glcpipe.results import Results
@@ -121,7 +120,7 @@ def _columns(excerpt: Excerpt, finding: Finding) -> list[Panel]:
 
 def _curvature(excerpt: Excerpt, finding: Finding) -> list[Panel]:
     gamma = excerpt.gamma
-    rows = gamma[np.all(gamma[SYSTEM] == (finding.solvent, finding.solute), axis=1)]
+    rows = gamma[(gamma["solvent"] == finding.solvent) & (gamma["solute"] == finding.solute)]
     if rows.empty:
         return []
     y_label = rich("ln {}", symbol_of(rows))
