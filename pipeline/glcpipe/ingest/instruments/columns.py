@@ -1,0 +1,163 @@
+"""What the readers share: rows of cells, and the numbers, peaks and traces in them."""
+
+import csv
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from glcpipe.ingest.headers import splits
+from glcpipe.ingest.instruments.faults import no_time_unit, unreadable
+from glcpipe.ingest.instruments.injection import Peak, Recording
+from glcpipe.ingest.numbers import NOT_MEASURED, BadNumber, Convention, parse_number
+from glcpipe.physics.constants import Array
+from glcpipe.units import Dimension, conversion, measures
+
+RETENTION_TIME = r"(ret(ention)?\.? ?time|r\.time|r\.?t\.?|t_?r)(?![a-z])"
+FEWEST_POINTS = 20
+_NO_NAMES = ("?", "unknown", *NOT_MEASURED)
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+
+def separator_after(label: str, text: str) -> str:
+    """These files have sections of many widths, so a known label shows what parts the cells."""
+    found = re.search(rf'(?:{label})"? *([\t;,])', text, re.IGNORECASE)
+    return found[1] if found else "\t"
+
+
+def split_rows(text: str, separator: str) -> list[Row]:
+    """The rows that hold anything. Each line stands alone, since free text has stray quotes."""
+    rows = []
+    for number, line in enumerate(text.splitlines(), 1):
+        cells = line.split(separator)
+        if '"' in line:
+            with suppress(csv.Error):
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        rows.append(row_of(number, cells))
+    return [row for row in rows if row.cells]
+
+
+def row_of(line: int, cells: Sequence[str]) -> Row:
+    tidy = [" ".join(cell.split()) for cell in cells]
+    while tidy and not tidy[-1]:
+        tidy.pop()
+    return Row(line, tidy)
+
+
+def value_of(rows: Sequence[Row], label: str) -> str:
+    return next((row.cell(1) for row in rows if row.cell(0).lower() == label.lower()), "")
+
+
+def find_column(header: Sequence[str], pattern: str) -> int:
+    """The first column whose header starts so, or -1, where every cell is blank."""
+    return next((at for at, name in enumerate(header) if re.match(pattern, name, re.I)), -1)
+
+
+def unit_in(header: str, dimension: Dimension) -> str:
+    units = (unit.replace("Mol", "mol") for _, unit, _ in splits(header))
+    return next((unit for unit in units if unit and measures(unit, dimension)), "")
+
+
+def seconds_per(unit: str) -> float:
+    if not unit:
+        raise no_time_unit()
+    if not measures(unit, Dimension.TIME):
+        raise unreadable(f"The file gives its times in '{unit}', which is not a unit of time.")
+    return conversion(unit, Dimension.TIME).scale
+
+
+def _convention(body: Sequence[Row], time: int) -> Convention:
+    """A mark in a time is a decimal mark: instruments do not write 1,234 for a thousand minutes."""
+    marks = {found[1] for row in body if (found := re.search(r"([.,])\d*$", row.cell(time)))}
+    if len(marks) == 1:
+        return Convention.stated(marks.pop())
+    return Convention.seen_in(cell for row in body[:2000] for cell in row.cells)
+
+
+def _numbers(body: Sequence[Row], column: int, convention: Convention) -> Array:
+    """NaN where a cell is blank or says that nothing was measured."""
+    return np.array([_number(row.cell(column), row.line, convention) for row in body], dtype=float)
+
+
+def _number(text: str, line: int, convention: Convention) -> float:
+    if convention.point == "decimal" and "_" not in text:
+        with suppress(ValueError):
+            return number if math.isfinite(number := float(text)) else math.nan
+    if not text or text.lower() in NOT_MEASURED:
+        return math.nan
+    with suppress(BadNumber):
+        number, rest = parse_number(text, convention)
+        if not rest:
+            return number
+    raise unreadable(f"'{text}' in line {line} is not a number, or can be read in two ways.")
+
+
+def quantities_in(
+    header: Sequence[str], body: Sequence[Row], time: int, column: int, dimension: Dimension
+) -> Array:
+    """A column in SI, by the unit in its header. All NaN if there is no such column."""
+    if column < 0:
+        return np.full(len(body), math.nan)
+    if not (unit := unit_in(header[column], dimension)):
+        raise unreadable(f"The column '{header[column]}' gives no unit of {dimension.noun}.")
+    to_si = conversion(unit, dimension)
+    return _numbers(body, column, _convention(body, time)) * to_si.scale + to_si.offset
+
+
+def peaks_in(header: Sequence[str], body: Sequence[Row], time_unit: str) -> tuple[Peak, ...]:
+    """A vendor's peak table. `time_unit` serves if the header states none."""
+    time = find_column(header, RETENTION_TIME)
+    if time < 0:
+        raise unreadable("The peak table has no column of retention times.")
+    convention = _convention(body, time)
+    times = _numbers(body, time, convention)
+    times *= seconds_per(unit_in(header[time], Dimension.TIME) or time_unit)
+    area, name = (
+        find_column(header, r"(peak )?area"),
+        find_column(header, r"(peak ?|compound ?)?name"),
+    )
+    areas = _numbers(body, area, convention)
+    return tuple(
+        Peak(apex, size, "" if row.cell(name).lower() in _NO_NAMES else row.cell(name))
+        for row, apex, size in zip(body, times.tolist(), areas.tolist(), strict=True)
+        # A calibrated compound that was not found is listed at its expected time, without an area.
+        if apex > 0 and (size > 0 or not row.cell(area))
+    )
+
+
+def recording_in(
+    header: Sequence[str], body: Sequence[Row], time: int, signal: int, time_unit: str
+) -> Recording:
+    """Two columns as a trace. `time_unit` serves if the header states none."""
+    names, convention = Row(0, list(header)), _convention(body, time)
+    times, response = _numbers(body, time, convention), _numbers(body, signal, convention)
+    if (blank := np.isnan(times + response)).any():
+        raise unreadable(f"Line {body[blank.argmax()].line} lacks its time or its signal.")
+    times *= seconds_per(unit_in(names.cell(time), Dimension.TIME) or time_unit)
+    unit = next((unit for _, unit, marked in splits(names.cell(signal)) if marked), "")
+    return recording_of(times, response, unit)
+
+
+def recording_of(time: Array, response: Array, unit: str) -> Recording:
+    known = np.isfinite(time + response)
+    time, response = time[known], response[known]
+    if (backwards := np.diff(time) < 0).any():
+        raise unreadable(
+            f"The times do not increase after point {backwards.argmax() + 1} of the trace.",
+            "Keep one injection to a file, in order of time.",
+        )
+    # Times that were rounded coarsely repeat.
+    time, group, counts = np.unique(time, return_inverse=True, return_counts=True)
+    if len(time) < FEWEST_POINTS:
+        raise unreadable(f"The trace has only {len(time)} points, too few to find a peak in.")
+    return Recording(time, np.bincount(group, response) / counts, unit)

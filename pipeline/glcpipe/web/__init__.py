@@ -1,0 +1,1 @@
+"""The upload page: a second door onto `glcpipe.run`."""

@@ -1,0 +1,69 @@
+"""Puts the application together and serves it."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import waitress
+from flask import Flask, render_template
+from werkzeug.exceptions import HTTPException
+
+import glcpipe
+from glcpipe.findings import GlcError
+from glcpipe.web.choices import example_files
+from glcpipe.web.guard import Guard, add_headers
+from glcpipe.web.pages import MAX_UPLOAD, TOO_LARGE, pages
+from glcpipe.web.store import Store, UnknownRun
+from glcpipe.web.worker import Busy, Worker
+
+
+class CannotServe(GlcError):
+    """The port or the data folder cannot be used."""
+
+
+def create_app(data: Path, guard: Guard) -> Flask:
+    app = Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD
+    try:
+        app.extensions["worker"] = Worker(Store(data))
+    except OSError as error:
+        raise CannotServe(
+            f"Runs cannot be kept in {data}: {error.strerror}. Choose another folder with --data."
+        ) from error
+    app.before_request(guard.admit)
+    app.after_request(add_headers)
+    app.register_blueprint(pages)
+    app.register_error_handler(HTTPException, lambda error: _refusal(error.description, error.code))
+    app.register_error_handler(413, lambda _: _refusal(TOO_LARGE, 413))
+    app.register_error_handler(FileNotFoundError, lambda _: _refusal("That file is gone.", 404))
+    app.register_error_handler(UnknownRun, lambda error: _refusal(str(error), 404))
+    app.register_error_handler(Busy, lambda error: _refusal(str(error), 503))
+    return app
+
+
+def listen(app: Flask, host: str, port: int) -> Any:
+    """A waitress server, bound and ready to `run()`."""
+    address = "127.0.0.1" if host.lower() == "localhost" else host
+    try:
+        # Just past the limit it is the page that refuses, with a remedy.
+        return waitress.create_server(
+            app, host=address, port=port, threads=8, max_request_body_size=2 * MAX_UPLOAD
+        )
+    except (OSError, ValueError) as error:
+        raise CannotServe(
+            f"Port {port} of {host} cannot be used ({error}). Choose another with --port."
+        ) from error
+
+
+def warm_up(app: Flask) -> None:
+    """Reduce an example in the background, so that the first upload finds everything loaded."""
+
+    def reduce_example() -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            glcpipe.run(example_files("run-42"), Path(folder, "output"))
+
+    app.extensions["worker"].do(reduce_example)
+
+
+def _refusal(reason: str, status: int) -> tuple[str, int]:
+    return render_template("refusal.html", reason=reason), status

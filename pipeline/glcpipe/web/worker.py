@@ -1,0 +1,100 @@
+"""Works through the runs one at a time, in the process whose libraries are already loaded."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from queue import SimpleQueue
+
+import glcpipe
+from glcpipe.findings import DataError, GlcError, Severity
+from glcpipe.web.names import write_answers
+from glcpipe.web.store import Run, State, Store
+
+MAX_QUEUE = 8
+
+_log = logging.getLogger(__name__)
+
+
+class Busy(GlcError):
+    """The queue is full, or the run is already in it."""
+
+
+class Worker:
+    """One thread: the work is bound by the processor, and its libraries are not thread-safe."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._stages: dict[str, str] = {}
+        """What each unfinished run is doing, in the order of arrival."""
+        self._lock = threading.RLock()
+        self._jobs: SimpleQueue[Callable[[], object]] = SimpleQueue()
+        threading.Thread(target=self._work, name="glc-worker", daemon=True).start()
+
+    def do(self, job: Callable[[], object]) -> None:
+        self._jobs.put(job)
+
+    def submit(self, make_run: Callable[[], Run]) -> Run:
+        """Queue a run. It is made only if there is room, so a refused upload is not stored."""
+        with self._lock:
+            if len(self._stages) >= MAX_QUEUE:
+                raise Busy(f"{MAX_QUEUE} studies are in the queue. Try again in a minute.")
+            run = replace(make_run(), state=State.WAITING, findings=(), failure="")
+            if run.id in self._stages:
+                raise Busy("This run is already under way.")
+            self.store.save(run)
+            self._stages[run.id] = "Loading the libraries"
+            self.do(partial(self._finish, run))
+        return run
+
+    def find(self, run_id: str) -> Run:
+        """A stored run. One that is unfinished, and not in this queue, was cut off."""
+        with self._lock:
+            run = self.store.load(run_id)
+            if run.state is not State.WAITING or run.id in self._stages:
+                return run
+        failure = "glcpipe was stopped before this run had finished. Your files are safe."
+        return replace(run, state=State.FAILED, failure=failure)
+
+    def runs(self) -> list[Run]:
+        stored = self.store.runs()
+        return [self.find(run.id) if run.state is State.WAITING else run for run in stored]
+
+    def stage(self, run: Run) -> str:
+        with self._lock:
+            ahead = list(self._stages).index(run.id) if run.id in self._stages else 0
+            return f"Waiting: {ahead} ahead in the queue" if ahead else self._stages.get(run.id, "")
+
+    def _work(self) -> None:
+        while True:
+            try:
+                self._jobs.get()()
+            except Exception:
+                _log.exception("A job failed")
+
+    def _finish(self, run: Run) -> None:
+        outcome = self._outcome(run)
+        with self._lock:
+            del self._stages[run.id]
+            self.store.save(outcome)
+
+    def _outcome(self, run: Run) -> Run:
+        try:
+            results = glcpipe.run(
+                self.store.uploads(run) + write_answers(run, self.store.folder(run)),
+                self.store.output(run),
+                progress=partial(self._stages.__setitem__, run.id),
+                **run.options,
+            )
+        except DataError as error:
+            return replace(run, state=State.FAULTY, findings=error.findings)
+        except (GlcError, OSError) as error:
+            return replace(run, state=State.FAILED, failure=str(error))
+        except Exception as error:
+            _log.exception("Run %s failed", run.id)
+            failure = f"glcpipe met a fault of its own ({error!r}). Its terminal has the details."
+            return replace(run, state=State.FAILED, failure=failure)
+        warnings = tuple(f for f in results.findings if f.severity is not Severity.INFO)
+        title = results.settings.title or run.title
+        return replace(run, state=State.DONE, title=title, findings=warnings)

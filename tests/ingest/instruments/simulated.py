@@ -1,0 +1,111 @@
+"""Simulated exports, laid out as the instruments lay theirs out."""
+
+import numpy as np
+from scipy.io import netcdf_file
+
+MINUTES = np.arange(601) / 100
+# A marker at 0.5 min, an impurity at 2 min and the solute at 4 min.
+RESPONSE = 10 + sum(
+    height * np.exp(-(((MINUTES - centre) / sigma) ** 2) / 2)
+    for centre, sigma, height in ((0.5, 0.03, 300), (2, 0.05, 40), (4, 0.1, 2000))
+)
+
+CHEMSTATION = """\
+Data File C:\\DATA\\001F0101.D
+Sample Name: hexane
+
+Sorted By             :      Signal
+
+Signal 1: FID1 A,
+
+Peak RetTime Type  Width     Area      Height     Area
+  #   [min]        [min]   [pA*s]      [pA]         %
+----|-------|----|-------|----------|----------|--------|
+   1   0.500 BB    0.0700 1353.00000  300.00000  4.26000
+   2   2.000 BB    0.1200  301.00000   40.00000  0.95000
+
+Data File C:\\DATA\\001F0101.D
+Sample Name: hexane
+
+   3   4.000 BB S  0.2400 3.00800e4  2000.00000 94.79000
+Totals :                  3.17340e4  2340.00000
+
+Signal 2: TCD2 B,
+
+Peak RetTime Type  Width     Area      Height     Area
+  #   [min]        [min]  [25 uV*s]   [25 uV]       %
+----|-------|----|-------|----------|----------|--------|
+   1   4.010 BB    0.2400 2608.00000  444.00000 1.000e2
+Totals :                  2608.00000  444.00000
+
+                          *** End of Report ***
+"""
+
+CALIBRATED = """\
+Data File C:\\DATA\\002F0201.D
+Sorted By             :      Retention Time
+
+Signal 1: FID1 A,
+Signal 2: TCD2 B,
+
+RetTime Sig Type     Area     Amt/Area    Amount   Grp   Name
+ [min]             [pA*s]                 [ng/ul]
+-------|--|------|----------|----------|----------|--|------------------
+  0.510  2 BB       25.00000    1.00000   25.00000    air
+  1.250  1 BB      425.00000    1.00000  425.00000    ?
+  2.000  1                 -          -          -    benzene
+  3.125  1 BB      616.00000 8.08000e-1  497.72800    2,2,4-trimethylpentane
+Totals :                                  947.72800
+                          *** End of Report ***
+"""
+
+
+def points(separator, between=""):
+    cells = zip(MINUTES, RESPONSE, strict=True)
+    return "".join(f"{t:.5f}{separator}{between}{y:.3f}\n" for t, y in cells)
+
+
+def plain(header="Time (min),Signal (mV)\n"):
+    return header + points(",")
+
+
+def chromeleon():
+    return (
+        "Channel\tFID\n\nInjection Information:\nInjection\thexane\n\n"
+        "Chromatogram Data Information:\nData Points\t601\n\n"
+        "Chromatogram Data:\nTime (min)\tStep (s)\tValue (pA)\n" + points("\t", "0.6\t")
+    )
+
+
+def shimadzu():
+    return (
+        "[Header]\nApplication Name\tLabSolutions\n\n[Sample Information]\nSample Name\thexane\n\n"
+        "[Peak Table(Detector B)]\n# of Peaks\t3\nPeak#\tR.Time\tI.Time\tArea\tHeight\tName\n"
+        "1\t0.500\t0.400\t1353\t300\t\n2\t2.000\t1.800\t301\t40\t\n3\t4.000\t3.600\t30080\t2000\t\n"
+        "\n[LC Chromatogram(Detector B-Ch1)]\nInterval(msec)\t600\n# of Points\t601\n"
+        "R.Time (min)\tIntensity\n" + points("\t")
+    )
+
+
+def sea(*injections):
+    """Each injection is (probe, kelvin, apex, first moment)."""
+    rows = "".join(
+        f"{n},injection{n},{probe},{kelvin},400,10,{apex},{moment},1.0,0.001,0.002\n"
+        for n, (probe, kelvin, apex, moment) in enumerate(injections, 1)
+    )
+    return (
+        "SEA Analysis Data Result,,\nFile:,simulated.accdb,\n,,\nInjection Items,,\n"
+        "ID,Injection Name,Solvent,Column Temperature [Kelvin],Column Pressure Drop [Torr],"
+        "Exit Flow Rate [sccm],Peak Max (Time) [min],Peak Com [min],Peak Com/Max,"
+        "Injected Amount  [mMol/g],Injected Amount  [mMol]\n" + rows
+    )
+
+
+def write_andi(path, unit, **variables):
+    with netcdf_file(path, "w") as cdf:
+        if unit:
+            cdf.retention_unit = unit
+        for name, values in variables.items():
+            cdf.createDimension(name, np.size(values))
+            cdf.createVariable(name, "d", (name,))[:] = values
+    return path

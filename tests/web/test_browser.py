@@ -1,0 +1,118 @@
+"""The page in Chromium, against `glc serve` itself."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.web.studies import AMBIGUOUS, FAULTY, HEADER
+
+
+@pytest.fixture(scope="module")
+def address(browser, tmp_path_factory):
+    command = [sys.executable, "-c", "from glcpipe.cli.main import glc; glc()", "serve"]
+    command += ["--port", "0", "--data", tmp_path_factory.mktemp("runs")]
+    environment = os.environ | {"GLC_TOKEN": ""}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def page(browser, address):
+    """Fails the test if the page has a script error, or asks another host for anything."""
+    page, complaints = browser.new_page(), []
+    page.set_default_timeout(300_000)
+    page.on("pageerror", lambda error: complaints.append(error))
+    page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
+    page.on("request", lambda r: r.url.startswith((address, "data:")) or complaints.append(r.url))
+    page.goto(address)
+    yield page
+    page.close()
+    assert not complaints
+
+
+def submit(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    page.set_input_files("input[type=file]", file)
+    page.get_by_role("button", name="Make the report").click()
+
+
+def tab_to(page, target):
+    target.wait_for()
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"The keyboard does not reach {target}")
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_dropped_files_become_a_report_with_downloads(page, raw_data):
+    for path in (raw_data / "run-42").glob("*.csv"):
+        transfer = page.evaluate_handle(
+            "([name, text]) => { const t = new DataTransfer();"
+            " t.items.add(new File([text], name)); return t; }",
+            [path.name, path.read_text("utf-8")],
+        )
+        page.dispatch_event(".drop", "drop", {"dataTransfer": transfer})
+    page.get_by_role("button", name="Make the report").click()
+
+    # The specific retention volume that follows from the thesis's own readings.
+    page.frame_locator("iframe").get_by_text(re.compile(r"1,?407")).first.wait_for(state="attached")
+    for name, magic in (("PDF", b"%PDF"), ("Workbook", b"PK"), ("Everything (zip)", b"PK")):
+        with page.expect_download() as download:
+            page.get_by_role("link", name=name, exact=True).click()
+        assert Path(download.value.path()).read_bytes().startswith(magic)
+    page.get_by_role("link", name="New study").click()
+    page.get_by_role("link", name="Pecsar's Run 42").first.wait_for()
+
+
+def test_a_name_is_settled_by_keyboard(page):
+    submit(page, "study.csv", AMBIGUOUS)
+    tab_to(page, page.get_by_role("radio").first)
+    page.keyboard.press("Space")
+    tab_to(page, page.get_by_role("button", name="Use these"))
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Open the report").wait_for()
+    assert re.search(r"Settled on this page: xylene \(CAS: \d+-\d\d-\d", page.inner_text("main"))
+
+
+def test_an_example_starts_by_keyboard_and_fits_a_phone(page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    assert fits(page)
+    tab_to(page, page.get_by_role("button", name="Try Run 42"))
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Open the report").wait_for()
+    assert fits(page)
+
+
+def test_a_bad_cell_is_marked_and_in_view_on_a_phone(page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    submit(page, "<img src=x onerror=alert(1)>.csv", FAULTY)
+    cell = page.locator("td.bad")
+    assert cell.inner_text() == "<b>oops</b>"
+    page.wait_for_load_state()
+    box = cell.bounding_box()
+    assert 0 < box["x"] < box["x"] + box["width"] < 340
+    assert fits(page)
+    assert page.locator("main img").count() == 0
+
+
+def test_a_chosen_file_can_be_removed(page):
+    files = [
+        {"name": n, "mimeType": "text/csv", "buffer": HEADER.encode()} for n in ("a.csv", "b.csv")
+    ]
+    page.set_input_files("input[type=file]", files)
+    page.get_by_role("button", name="Remove a.csv").click()
+    assert page.evaluate("[...document.querySelector('[type=file]').files].map(f => f.name)") == [
+        "b.csv"
+    ]
