@@ -60,14 +60,26 @@ def split(sizes: Array, feed: Array, chi: float) -> tuple[float, float, float]:
     Plain substitution: sure, but too slow near the critical point.
     """
     everything, segments = np.append(1 - feed.sum(), feed), np.append(1, sizes)
-    lean, rich = everything, np.append(0.3, 0.7 * feed / feed.sum())
+    for start in (0.4, 0.25, 0.6):
+        trial = np.append(1 - start, start * feed * sizes / (feed @ sizes))
+        volume, lean, rich = _substitute(everything, segments, chi, trial)
+        if abs(rich - lean) > 1e-3:
+            return (volume, lean, rich) if rich > lean else (1 - volume, rich, lean)
+    raise RuntimeError("The discrete split found only the trivial root")
+
+
+def _substitute(
+    feed: Array, segments: Array, chi: float, rich: Array
+) -> tuple[float, float, float]:
+    lean = feed
     for _ in range(200_000):
         log_ratios = segments * (_field(lean, segments, chi) - _field(rich, segments, chi))
         ratios = np.exp(np.clip(log_ratios, -300, 300))
-        volume = float(np.clip(rachford_rice(everything, ratios), 1e-12, 1 - 1e-12))
-        before, lean = rich, everything / (1 - volume + volume * ratios)
-        lean, rich = lean / lean.sum(), lean * ratios / (lean @ ratios)
-        if np.abs(rich - before).sum() < 1e-10:
+        volume = float(np.clip(rachford_rice(feed, ratios), 1e-12, 1 - 1e-12))
+        before, lean = rich, feed / (1 - volume + volume * ratios)
+        # Damped, since long chains answer a small change with a large one.
+        lean, rich = lean / lean.sum(), 0.8 * rich + 0.2 * lean * ratios / (lean @ ratios)
+        if np.abs(rich - before).sum() < 1e-13:
             return volume, 1 - lean[0], 1 - rich[0]
     raise RuntimeError("The discrete split did not converge")
 

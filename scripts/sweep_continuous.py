@@ -74,14 +74,14 @@ def _split(random: np.random.Generator, *, near_critical: bool) -> tuple[str, fl
     kind = f"split{' near the critical point' * near_critical}: {len(state.phases)} phase(s)"
     return (
         kind,
-        _deviation(state, *discrete.components(law, *limits, COMPONENTS)),
+        deviation(state, *discrete.components(law, *limits, COMPONENTS)),
         _imbalance(state),
     )
 
 
-def _deviation(state: continuous.Split, sizes: discrete.Array, logs: discrete.Array) -> float:
+def deviation(state: continuous.Split, sizes: discrete.Array, logs: discrete.Array) -> float:
     """Infinite for a trivial root, or for a state that is not the stable one."""
-    liquids, deviation = (logs + math.log(state.feed.polymer_fraction))[None], 0.0
+    liquids, miss = (logs + math.log(state.feed.polymer_fraction))[None], 0.0
     if len(state.phases) > 1:
         guess = np.array(state.partition.offsets), np.array(state.partition.slopes)
         volumes, liquids, residual = discrete.polish(sizes, liquids[0], state.chi, *guess)
@@ -89,9 +89,9 @@ def _deviation(state: continuous.Split, sizes: discrete.Array, logs: discrete.Ar
         if residual > 1e-11 or np.diff(fractions).min() < 1e-6 * fractions.max():
             return math.inf
         own = [(phase.amount, phase.polymer_fraction) for phase in state.phases]
-        deviation = float(np.abs(np.transpose(own) - [volumes, fractions]).max())
+        miss = float(np.abs(np.transpose(own) - [volumes, fractions]).max())
     least = min(discrete.least_chi(sizes, each) for each in liquids if logsumexp(each) > -25)
-    return deviation if least > state.chi * (1 - 1e-6) else math.inf
+    return miss if least > state.chi * (1 - 1e-6) else math.inf
 
 
 def _imbalance(state: continuous.Split) -> float:
@@ -109,14 +109,14 @@ def main() -> None:
     worst = np.zeros(2)
     for seed in range(int(sys.argv[1]) if len(sys.argv) > 1 else 1000):
         try:
-            kind, deviation, imbalance = trial(seed)
+            kind, miss, imbalance = trial(seed)
         except GlcError as error:
-            kind, deviation, imbalance = str(error), math.inf, math.inf
-        if not (deviation < AGREEMENT and imbalance < BALANCE):
-            print(f"State {seed}: {kind}; deviation {deviation:.1e}, imbalance {imbalance:.1e}")
+            kind, miss, imbalance = str(error), math.inf, math.inf
+        if not (miss < AGREEMENT and imbalance < BALANCE):
+            print(f"State {seed}: {kind}; deviation {miss:.1e}, imbalance {imbalance:.1e}")
             kind = "wrong or failed"
         counts[kind] += 1
-        worst = np.maximum(worst, [deviation, imbalance])
+        worst = np.maximum(worst, [miss, imbalance])
     for kind, count in sorted(counts.items()):
         print(f"{count:5d}  {kind}")
     print(f"Largest deviation {worst[0]:.1e}, largest imbalance {worst[1]:.1e}")

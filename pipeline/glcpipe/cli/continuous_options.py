@@ -29,7 +29,8 @@ class Values(click.ParamType):  # type: ignore[type-arg]
 
     def convert(self, value: Any, param: Any, ctx: Any) -> tuple[Any, ...]:
         # A file or a compound, which may hold commas itself, always comes first.
-        texts = value.rsplit(",", len(self._types) - 1)
+        whole = self._types[0] is FILE and Path(value).is_file()
+        texts = [value] if whole else value.rsplit(",", len(self._types) - 1)
         if len(texts) < len(self._types) - self._optional:
             self.fail(f"'{value}' does not have the form {self.name}.", param, ctx)
         pairs = zip(self._types, texts, strict=False)

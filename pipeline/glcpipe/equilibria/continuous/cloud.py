@@ -22,8 +22,6 @@ class CloudPoint:
     chi: float
     shadow_fraction: float
     shadow_mass_average: float
-    from_tails: float
-    """How much of the drop's polymer comes from the outermost millionths of the feed's."""
 
 
 @dataclass(frozen=True)
@@ -38,9 +36,8 @@ def cloud_point(polymer: Distribution, polymer_fraction: float) -> CloudPoint:
     check_fraction(polymer_fraction)
     feed = chains(polymer)
     drop = first_drop(feed, polymer_fraction)
-    enrichment = drop.rho * feed.x
-    average = feed.weighted(enrichment).mean(feed.x)
-    return CloudPoint(polymer_fraction, drop.chi, drop.second, average, feed.from_tails(enrichment))
+    average = feed.weighted(drop.rho * feed.x).mean(feed.x)
+    return CloudPoint(polymer_fraction, drop.chi, drop.second, average)
 
 
 def spinodal(polymer: Distribution, polymer_fraction: float) -> float:
@@ -87,6 +84,10 @@ def first_drop(feed: Nodes, polymer_fraction: float) -> Pair:
         return drop(sign * math.exp(log_rho)).imbalance
 
     log_full = rising_root(log_filling, -math.log(mass_average), 1.0, -60.0, 60.0)
+    # The far tail of most distributions plays no part at any ϱ, and would cost half the time.
+    weighty = feed.log_weight + math.exp(log_full) * feed.x > -60
+    kept = slice(np.flatnonzero(weighty)[-1] + 1)
+    feed = Nodes(feed.x[kept], feed.log_weight[kept])
     richer = log_full + np.log(np.append(expit([-16, -10, -7, *np.arange(-5, 7, 0.5)]), 1.001))
     leaner = np.append(log_full + np.array([-16, -10, -7]), np.arange(log_full - 5, 5, 0.5))
     # At the critical point the shadow is the feed itself.

@@ -11,12 +11,16 @@ size they lose the trivial root, and keep their precision at the critical point.
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from glcpipe.equilibria.continuous.distributions import Nodes
 from glcpipe.equilibria.continuous.numerics import log_dilution
 from glcpipe.physics.constants import Array
+
+_Real = TypeVar("_Real", float, Array)
+_SMALL = 0.05
 
 
 @dataclass(frozen=True)
@@ -62,15 +66,15 @@ class Exchange:
         return Pair(self._rho, logit, *phases, chi, (polymer - solvent) / (polymer + solvent))
 
 
-_SERIES = (-1382 / 155925, 62 / 2835, -17 / 315, 2 / 15, -1 / 3)
-_SMALL = 0.05
-
-
 def _beyond_tanh(x: Array) -> Array:
     """x − tanh x, for x ≥ 0."""
-    small = np.minimum(x, _SMALL)
-    return np.where(x < _SMALL, -np.polyval(_SERIES, small * small) * small**3, x - np.tanh(x))
+    return np.where(x < _SMALL, _series(np.minimum(x, _SMALL)), x - np.tanh(x))
 
 
 def _beyond_tanh_of(x: float) -> float:
-    return float(_beyond_tanh(np.array(x))) if x < _SMALL else x - math.tanh(x)
+    return _series(x) if x < _SMALL else x - math.tanh(x)
+
+
+def _series(x: _Real) -> _Real:
+    s = x * x
+    return x * s * (1 / 3 - s * (2 / 15 - s * (17 / 315 - s * (62 / 2835 - s * 1382 / 155925))))

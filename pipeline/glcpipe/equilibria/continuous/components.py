@@ -29,5 +29,5 @@ def component(name: str, amount: float, temperature: float | None = None) -> Com
     # Their remedies speak of a study's tables, which a flash does not have.
     doubts = (replace(f, remedy="") for f in curve.findings if f.severity is not Severity.ERROR)
     source = f"{compound.resolved_name}, CAS {compound.cas}: {curve.source}"
-    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC")
+    groups = UNIFAC_group_assignment_DDBST(compound.library_cas, "UNIFAC")
     return Component(name, amount, mass, boiling, curve, critical, groups, source, tuple(doubts))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import make_interp_spline
+from scipy.ndimage import uniform_filter1d
 from scipy.optimize import isotonic_regression
 
 from glcpipe.equilibria.continuous.errors import require
@@ -12,7 +13,7 @@ from glcpipe.equilibria.continuous.mixture import Ensemble
 from glcpipe.equilibria.continuous.tabulated import Tabulated
 from glcpipe.physics.constants import Array
 
-_END = 0.02  # of the trace, at each end, is taken as baseline
+_END = 0.02  # at least this much of the trace, at each end, is taken as baseline
 _NOISE_ONLY = 2e-4  # of the area, at each end, is left out
 _KNOTS = 161
 
@@ -52,11 +53,14 @@ def distil(
         "The calibration needs at least two standards that elute in order of boiling point.",
     )
     count = max(3, round(_END * len(time)))
-    ends = np.array([[part[:count].mean(), part[-count:].mean()] for part in (time, response)])
-    signal = response - make_interp_spline(*ends, k=1)(time)
-    area = cumulative_trapezoid(signal, time, initial=0)
+    rough, _ = _above_baseline(time, response, slice(count, len(time) - count))
+    sample = _sample_span(rough, count)
+    signal, rise = _above_baseline(time, response, sample)
+    inside = np.zeros_like(signal)
+    inside[sample] = signal[sample]
+    area = cumulative_trapezoid(inside, time, initial=0)
     require(
-        area[-1] > 0.5 * np.trapezoid(np.abs(signal), time) > 0,
+        area[-1] > 0.5 * np.trapezoid(np.abs(inside), time) > 0,
         "The chromatogram has no area above the line between its ends. It must begin and end on "
         "the baseline: change --after or --until, or subtract a --blank.",
     )
@@ -72,6 +76,22 @@ def distil(
         "The sample elutes far outside the calibration. Check the units of time, cut off a "
         "solvent with --after, or add standards.",
     )
-    doubt = float(np.ptp(ends[1]) * np.ptp(time) / 2 / area[-1])
+    doubt = float(abs(rise) * np.ptp(time[sample]) / 2 / area[-1])
     distilled = (distilled - distilled[0]) / np.ptp(distilled)
     return Distillation(time, signal, boiling_points, distilled, uncalibrated, doubt)
+
+
+def _above_baseline(time: Array, response: Array, sample: slice) -> tuple[Array, float]:
+    """Less the line through what comes before and after the sample, and how far that line rises."""
+    ends = [[own[: sample.start].mean(), own[sample.stop :].mean()] for own in (time, response)]
+    return response - make_interp_spline(*ends, k=1)(time), ends[1][1] - ends[1][0]
+
+
+def _sample_span(signal: Array, count: int) -> slice:
+    """Where the signal stands clear of the noise. Empty baseline would pass for a long tail."""
+    noise = np.std(np.diff(np.append(signal[:count], signal[-count:])))
+    smooth = np.abs(uniform_filter1d(signal, count))
+    clear = np.flatnonzero(
+        smooth >= np.clip(5 * noise / np.sqrt(count), 1e-5 * smooth.max(), smooth.max())
+    )
+    return slice(max(clear[0] - count, count), min(clear[-1] + count, len(signal) - count))

@@ -13,7 +13,7 @@ from glcpipe.equilibria.continuous.numerics import log_sum
 from glcpipe.physics.constants import Array
 
 _NARROWEST = 1e-6  # standard deviation over mean; below it, rounding blurs the density
-_UNMEASURABLE = 1e-6
+UNMEASURABLE = 1e-6
 _gauss_legendre = cache(roots_legendre)
 
 
@@ -39,11 +39,7 @@ class Nodes:
     def outermost(self) -> Array:
         """1 at the nodes in the last millionth of either tail, else 0."""
         weight = np.exp(self.log_weight)
-        return 1.0 * (np.minimum(np.cumsum(weight), np.cumsum(weight[::-1])[::-1]) < _UNMEASURABLE)
-
-    def from_tails(self, log_factor: Array) -> float:
-        """How much of W(x) times a factor comes from those nodes."""
-        return self.weighted(log_factor).mean(self.outermost())
+        return 1.0 * (np.minimum(np.cumsum(weight), np.cumsum(weight[::-1])[::-1]) < UNMEASURABLE)
 
 
 @dataclass(frozen=True)
@@ -72,7 +68,10 @@ class Distribution(ABC):
         """
         own = self.edges()
         require(self.upper > own[0], "The upper limit leaves nothing of the distribution.")
-        logs = np.log(np.unique(np.clip([*own, *breaks], own[0], min(own[-1], self.upper))))
+        end = min(own[-1], self.upper)
+        # A new phase can pile up against the end.
+        closing = end * np.exp(-step * np.array([0.1, 0.3, 0.6]))
+        logs = np.log(np.unique(np.clip([*own, *breaks, *closing], own[0], end)))
         pieces = np.append(0, np.cumsum(np.ceil(np.diff(logs) / step)))
         edges = np.exp(np.interp(np.arange(pieces[-1] + 1), pieces, logs))
         # A table of many rows has panels so narrow that few points will do.
@@ -141,7 +140,7 @@ class Gamma(Distribution):
         return shape * (np.log(ratio) - (ratio - 1)) + level - np.log(x - self.origin)
 
     def edges(self) -> Array:
-        low = max(gammaincinv(self.shape, 1e-30), 1e-6)
+        low = max(gammaincinv(self.shape, 1e-30), 1e-6 if self.origin else 1e-9 ** (1 / self.shape))
         # The shadow of a dilute solution is this distribution, stretched by the factor.
         high = gammainccinv(self.shape, 1e-30) * 1e9 ** (1 / max(self.shape, 1))
         count = math.ceil(math.log(high / low) / min(0.99, 1.5 / math.sqrt(self.shape)))

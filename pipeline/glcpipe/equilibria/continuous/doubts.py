@@ -1,13 +1,14 @@
 """Where an answer rests on more than the model or the data can bear."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from glcpipe.equilibria.continuous import alkanes
-from glcpipe.equilibria.continuous.cloud import CloudPoint
+from glcpipe.equilibria.continuous.cloud import cloud_point
 from glcpipe.equilibria.continuous.distillation import Distillation
-from glcpipe.equilibria.continuous.distributions import Distribution
+from glcpipe.equilibria.continuous.distributions import UNMEASURABLE, Distribution
 from glcpipe.equilibria.continuous.liquid_liquid import Split
 from glcpipe.equilibria.continuous.mixture import Component
 from glcpipe.equilibria.continuous.polymer import chains
@@ -18,7 +19,8 @@ from glcpipe.report.numbers import percent
 
 _IDEAL_VAPOUR = 5 * BAR
 _CHECKED = (180.0, 620.0)  # K; the boiling points of ethane and eicosane
-_MOSTLY = 0.5
+_MUCH = 0.1
+_FROM_TAIL = "draws much on the outermost millionth of the distribution"
 
 
 def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
@@ -31,8 +33,8 @@ def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
             yield from part.findings
         elif saturated or 0 < state.vapour_fraction < 1:
             for phase, fractions in (("liquid", state.liquid), ("vapour", state.vapour)):
-                if fractions[span] @ part.nodes.outermost() > _MOSTLY:
-                    yield _tail_decides(f"The {phase}")
+                if fractions[span] @ part.nodes.outermost() > _MUCH:
+                    yield _tail_decides(f"The {phase} {_FROM_TAIL}")
     if state.pressure > _IDEAL_VAPOUR:
         yield Finding(
             Severity.WARNING,
@@ -71,14 +73,20 @@ def split_doubts(state: Split) -> Iterator[Finding]:
         message = f"There are {len(state.phases)} liquids. 'Rich' means the richest."
         yield Finding(Severity.WARNING, "several-liquids", message)
     nodes = chains(state.feed.polymer)
-    if nodes.from_tails(state.partition.log_rates(nodes.x)[-1]) > _MOSTLY:
-        yield _tail_decides("The rich phase")
+    if nodes.weighted(state.partition.log_rates(nodes.x)[-1]).mean(nodes.outermost()) > _MUCH:
+        yield _tail_decides(f"The rich phase {_FROM_TAIL}")
 
 
-def cloud_doubts(points: Sequence[CloudPoint]) -> Iterator[Finding]:
-    doubtful = [point.polymer_fraction for point in points if point.from_tails > _MOSTLY]
-    if doubtful:
-        yield _tail_decides(f"Up to a polymer fraction of {max(doubtful):.3g}, the shadow phase")
+def cloud_doubts(polymer: Distribution, clouds: Mapping[float, float]) -> Iterator[Finding]:
+    """`clouds` holds the cloud point's χ by polymer fraction."""
+    trimmed = replace(polymer, upper=chains(polymer).quantile(1 - UNMEASURABLE))
+    for fraction, chi in sorted(clouds.items(), reverse=True):
+        if (other := cloud_point(trimmed, fraction).chi) - chi > 0.05 * (chi - 0.5):
+            yield _tail_decides(
+                f"Without the longest millionth of the polymer, the cloud point at ψ = "
+                f"{fraction:.3g} would be χ = {other:.5f} and not {chi:.5f}"
+            )
+            return
 
 
 def distillation_doubts(result: Distillation) -> Iterator[Finding]:
@@ -97,10 +105,7 @@ def distillation_doubts(result: Distillation) -> Iterator[Finding]:
         yield Finding(Severity.WARNING, "uneven-baseline", message, remedy)
 
 
-def _tail_decides(subject: str) -> Finding:
-    message = (
-        f"{subject} consists mostly of the outermost millionth of the distribution, so the "
-        "result depends on a tail that no one has measured."
-    )
+def _tail_decides(evidence: str) -> Finding:
+    message = f"{evidence}, so the result depends on a tail that no one has measured."
     remedy = "Cut it off where the sample ends, with --upper-limit."
     return Finding(Severity.WARNING, "tail-decides", message, remedy)

@@ -20,7 +20,7 @@ from glcpipe.physics.constants import Array
 
 _LARGEST_CHI = 10.0
 _ON_THE_CURVE = 1e-12  # a χ this close to the cloud point cannot be told from it
-_MOST_LIQUIDS = 4
+_MOST_TRIALS = 12
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def split(polymer: Distribution, polymer_fraction: float, chi: float) -> Split:
         return min(pair.chi, 2 * _LARGEST_CHI) - chi
 
     pairs = chain(feed.lines.nearest(miss), feed.lines.every(miss))
-    for liquids in _stable(feed.solutions(pairs, miss), chi, miss, _MOST_LIQUIDS):
+    for liquids in _stable(feed.solutions(pairs, miss), chi, miss, set()):
         return feed.split(liquids, chi)
     raise NotConverged("No stable phase split was reached at this state. Change χ a little.")
 
@@ -90,19 +90,27 @@ def split_for_share(polymer: Distribution, polymer_fraction: float, rich_share: 
     )
 
 
-def _stable(solutions: Iterable[Liquids], chi: float, miss: Miss, most: int) -> Iterator[Liquids]:
-    """Those that pass the tangent-plane test, and what the others turn into."""
+def _stable(
+    solutions: Iterable[Liquids], chi: float, miss: Miss, seen: set[str]
+) -> Iterator[Liquids]:
+    """Those that pass the tangent-plane test, and what the others turn into.
+
+    The search is heuristic, but whatever passes the test is the least Gibbs energy.
+    """
     for liquids in solutions:
+        mark = " ".join(f"{fraction:.6g}" for fraction in liquids.fractions)
+        if mark in seen or len(seen) > _MOST_TRIALS:
+            continue
+        seen.add(mark)
         intruders = liquids.intruders(chi)
         if not intruders:
             yield liquids
-        elif most > 2:
-            for index, drop in intruders:
-                for start in liquids.divided(index, drop, miss):
-                    # The new liquid may join the others, or take the place of one.
-                    fewer = map(start.without, range(len(start.contents)))
-                    found = (each for trial in (start, *fewer) for each in trial.solved(miss))
-                    yield from _stable(found, chi, miss, most - 1)
+        for index, drop in sorted(intruders, key=lambda intruder: intruder[1].chi):
+            for start in liquids.divided(index, drop, miss):
+                # The new liquid may join the others, or take the place of one.
+                trials = [start, *map(start.without, range(len(start.contents)))]
+                found = (each for trial in trials for each in trial.solved(miss))
+                yield from _stable(found, chi, miss, seen)
 
 
 class _Feed:

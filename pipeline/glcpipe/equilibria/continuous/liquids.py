@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
-from scipy.optimize import root
+from scipy.special import expit, log_expit
 
 from glcpipe.equilibria.continuous.cloud import first_drop
 from glcpipe.equilibria.continuous.coexistence import Exchange, Pair
 from glcpipe.equilibria.continuous.distributions import Distribution, Nodes
-from glcpipe.equilibria.continuous.numerics import ENDLESS, log_sum
+from glcpipe.equilibria.continuous.numerics import ENDLESS, log_sum, newton
 from glcpipe.equilibria.continuous.polymer import Partition, chains
 from glcpipe.equilibria.continuous.tie_lines import TOLERANCE, Miss, TieLines
 from glcpipe.physics.constants import Array
@@ -59,7 +59,7 @@ class Liquids:
             if np.abs(liquids.residuals(miss)).max() < TOLERANCE / 100:
                 break
             liquids = liquids._improved(miss)
-            if np.abs(liquids.residuals(miss)).max() > 1e-3:
+            if np.abs(liquids.residuals(miss)).max() > 1e-6:
                 return
         if np.abs(liquids.residuals(miss)).max() < TOLERANCE:
             yield liquids
@@ -77,16 +77,24 @@ class Liquids:
         return [(index, drop) for index, drop in drops if drop.chi < chi * (1 - TOLERANCE)]
 
     def divided(self, index: int, drop: Pair, miss: Miss) -> Iterator["Liquids"]:
-        """Starting points with one liquid more: that liquid split as if it were alone."""
-        lines = TieLines(self.contents[index].weighted(), self.fractions[index], drop)
-        phases = list(zip(self.partition.slopes, self.partition.offsets, strict=True))
-        slope, offset = phases.pop(index)
-        for pair in islice(chain(lines.nearest(miss), lines.every(miss)), 3):
-            rich = 1 / (1 + math.exp(min(-pair.logit, 700)))
-            lean = slope - rich * pair.rho, offset - np.logaddexp(0, pair.logit)
-            both = [lean, (lean[0] + pair.rho, lean[1] + pair.logit)]
-            slopes, offsets = zip(*sorted(phases + both), strict=True)
-            yield replace(self, partition=Partition(offsets, slopes))
+        """Starting points with one liquid more."""
+        own = self.contents[index].weighted()
+        others = list(zip(self.partition.slopes, self.partition.offsets, strict=True))
+        slope, offset = others.pop(index)
+
+        def with_new(rho: float, logit: float) -> Liquids:
+            old = slope - expit(logit) * rho, offset + log_expit(-logit)
+            both = [old, (old[0] + rho, old[1] + logit)]
+            slopes, offsets = zip(*sorted(others + both), strict=True)
+            return replace(self, partition=Partition(offsets, slopes))
+
+        # That liquid split as if it were alone; or its drop, grown to take its longest chains.
+        lines = TieLines(own, self.fractions[index], drop)
+        yield from (with_new(pair.rho, pair.logit) for pair in lines.nearest(miss))
+        typical = drop.rho * own.weighted(drop.rho * own.x).mean(own.x)
+        for depth in (abs(typical), abs(typical) / 3, 20, 40):
+            yield with_new(drop.rho, -1 - depth)
+        yield from (with_new(pair.rho, pair.logit) for pair in islice(lines.every(miss), 3))
 
     def without(self, index: int) -> "Liquids":
         offsets, slopes = (
@@ -105,7 +113,4 @@ class Liquids:
             return replace(self, partition=Partition((0.0, *offsets), (0.0, *slopes)))
 
         start = np.append(np.arcsinh(np.diff(self.partition.offsets)), np.log(self._rhos()))
-        options = {"xtol": 1e-14, "ftol": 1e-14, "maxiter": 400}
-        return moved(
-            root(lambda x: moved(x).residuals(miss), start, method="lm", options=options).x
-        )
+        return moved(newton(lambda unknowns: moved(unknowns).residuals(miss), start))

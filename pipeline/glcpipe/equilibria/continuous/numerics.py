@@ -27,6 +27,8 @@ def softplus(x: Array) -> Array:
 
 def log_dilution(log_ratio: Array, logit: float) -> Array:
     """ln(1 − φ + φK), the denominator of Eqs. 18 and 38, with logit = ln[φ/(1 − φ)]."""
+    if logit == -ENDLESS:
+        return np.zeros_like(log_ratio)
     rest = math.log1p(math.exp(-abs(logit)))
     if logit <= 0:
         return softplus(logit + log_ratio) - rest
@@ -55,3 +57,27 @@ def rising_root(
             return root_between(function, near, far)
         near, step = far, 4 * step
     return limit
+
+
+def newton(residuals: Callable[[Array], Array], start: Array) -> Array:
+    """The last iterate, for unknowns of order one. The caller judges whether it is a root.
+
+    Steps are judged by the size of the next one, as residuals of unlike scale would stall the
+    least-squares methods of scipy.
+    """
+    x, now = start, residuals(start)
+    for _ in range(40):
+        jacobian = np.transpose([(residuals(x + h) - now) / 1e-7 for h in 1e-7 * np.eye(len(x))])
+        inverse = np.linalg.pinv(jacobian, rcond=1e-14)
+        step = -inverse @ now
+        size = np.abs(step).max()
+        if size < 1e-12:
+            break
+        for length in min(1, 0.5 / size) * 0.4 ** np.arange(6):
+            after = residuals(x + length * step)
+            if np.abs(inverse @ after).max() < size:
+                break
+        else:
+            break
+        x, now = x + length * step, after
+    return x

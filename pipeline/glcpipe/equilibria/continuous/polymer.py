@@ -13,7 +13,7 @@ from glcpipe.equilibria.continuous.errors import require
 from glcpipe.equilibria.continuous.numerics import log_sum
 from glcpipe.physics.constants import Array
 
-_STEP = 0.25
+_STEP = 0.5  # in ln r
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ class Partition:
         """Panel edges that close in on each step of K(r) that is too sharp for the usual panels."""
         edges: list[float] = []
         for offset, slope in zip(-np.diff(self.offsets), np.diff(self.slopes), strict=True):
-            if offset > 12:
-                distances = 3 * 1.7 ** np.arange(math.log(offset / 6, 1.7))
+            if offset > 5:
+                distances = 2 * 1.7 ** np.arange(math.log(offset / 3, 1.7))
                 edges += list((offset + np.concatenate([-distances, [0], distances])) / slope)
         return tuple(edges)
 

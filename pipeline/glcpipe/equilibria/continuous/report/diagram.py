@@ -60,7 +60,8 @@ def diagram_answer(system: System, polymer_fraction: float | None) -> Answer:
         _chart(curve, points),
         grid("The cloud curve, its shadow and the spinodal.", curve[::4], _CURVE_HEADERS),
     ]
-    findings = [*system.doubts(points["temperature_K"]), *cloud_doubts([*clouds, *marked.values()])]
+    chis = {cloud.polymer_fraction: cloud.chi for cloud in (*clouds[::8], *marked.values())}
+    findings = [*system.doubts(points["temperature_K"]), *cloud_doubts(polymer, chis)]
     if not critical.stable:
         message = "The critical point lies inside the cloud curve: another phase appears first."
         findings.append(Finding(Severity.WARNING, "hidden-critical-point", message))
@@ -102,7 +103,11 @@ def _chart(curve: pd.DataFrame, points: pd.DataFrame) -> Chart:
                 Trace("shadow", curve["shadow_fraction"], curve[column], "dashed"),
                 Trace("spinodal", near["polymer_fraction"], near[f"spinodal_{column}"], "line"),
                 *(
-                    Trace(f"{name} point", own["polymer_fraction"], own[column])
+                    Trace(
+                        "this solution" if name == "cloud" else name,
+                        own["polymer_fraction"],
+                        own[column],
+                    )
                     for name, own in points.groupby("point")
                 ),
             ]

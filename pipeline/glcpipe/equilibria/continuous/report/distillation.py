@@ -16,7 +16,7 @@ from glcpipe.report.numbers import fixed
 _PERCENTAGES = (0.5, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99.5)
 _TAU = "Normal boiling point τ / K"
 _METHOD = (
-    "The baseline is the straight line between the two ends of the trace, after any blank is "
+    "The baseline is the straight line under the sample, after any blank is "
     "subtracted. The area above it is taken as mass, as a flame-ionisation detector gives for "
     "hydrocarbons. The boiling point is linear in time between neighbouring standards; where the "
     "calibration gives none, it is Twu's for the n-alkane. Mass becomes moles through the molar "

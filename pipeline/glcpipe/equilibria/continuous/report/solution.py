@@ -58,7 +58,8 @@ class System:
         blocks: list[Block] = [
             Paragraph(
                 f"The polymer's distribution by mass is {described(self.polymer, '')}, in "
-                "segments of the volume of one solvent molecule. ψ is its volume fraction. The "
+                "segments of the volume of one solvent molecule. Its number average is "
+                f"{averages(self.polymer).number:.5g}, and ψ is its volume fraction. The "
                 "solution follows Flory and Huggins, with a χ that does not depend on ψ."
             ),
             Equation(rich("*K*(*r*) = *φ*/[*φ* + (1 − *φ*) exp(−*r ϱ*_{B})]"), "42"),

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from glcpipe.equilibria.continuous.doubts import split_doubts
+from glcpipe.equilibria.continuous.doubts import cloud_doubts, split_doubts
 from glcpipe.equilibria.continuous.fractionation import Fractionation
 from glcpipe.equilibria.continuous.liquid_liquid import Split
 from glcpipe.equilibria.continuous.report.answer import Answer, grid
@@ -87,7 +87,11 @@ def split_answer(system: System, state: Split, temperature: float) -> Answer:
         results,
         system.method(),
         {"state": pd.DataFrame([summary]), "phases": table, "distributions": curves},
-        [*system.doubts([temperature]), *split_doubts(state)],
+        [
+            *system.doubts([temperature]),
+            *split_doubts(state),
+            *cloud_doubts(system.polymer, {state.feed.polymer_fraction: state.cloud_chi}),
+        ],
     )
 
 
@@ -150,7 +154,8 @@ def _facts(state: Split, temperature: float) -> dict[str, object]:
 
 
 def _state(state: Split) -> str:
-    return ("one phase", "two phases", "three phases", "four phases")[len(state.phases) - 1]
+    count = len(state.phases)
+    return {1: "one phase", 2: "two phases", 3: "three phases"}.get(count, f"{count} phases")
 
 
 def _condition(chi: float, temperature: float) -> str:
