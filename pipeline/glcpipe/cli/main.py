@@ -1,5 +1,8 @@
 """The `glc` command. A subcommand's module is imported only when it runs, to keep help quick."""
 
+import atexit
+import gc
+import io
 import sys
 from importlib import import_module
 from typing import Any
@@ -26,13 +29,6 @@ _COMMANDS = {
 
 
 class _Glc(click.Group):
-    def main(self, *args: Any, **kwargs: Any) -> Any:
-        # A redirected stream on Windows has a code page without γ or ∞.
-        for stream in (sys.stdout, sys.stderr):
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="backslashreplace")
-        return super().main(*args, **kwargs)
-
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -62,3 +58,15 @@ def glc() -> None:
 
     Exit status: 0 done, 1 faulty data or no solution, 2 wrong call.
     """
+
+
+def main() -> None:
+    # The libraries create a million lasting objects as they load. Searching those for cycles, on
+    # the way in and again on the way out, would take a fifth of a short run.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    # A redirected stream on Windows has a code page without γ or ∞.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    glc()

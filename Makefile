@@ -1,0 +1,52 @@
+# `make` sets up .venv and reduces each changed study of raw_data/ into reports/.
+
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+# One faulty study should not hold up the others.
+MAKEFLAGS += --keep-going --no-print-directory
+
+.PHONY: all install test lint serve bench schemas reports
+
+all: install
+	@$(MAKE) reports STALE="$$($(BIN)/python scripts/studies.py)"
+
+# Make cannot hold a space in a target, so each study goes by its name in hexadecimal.
+reports: $(addprefix study-,$(STALE))
+	@echo "The reports are up to date: open reports/<study>/report.html or report.pdf"
+
+study-%:
+	@$(BIN)/python scripts/studies.py $*
+
+install: .venv/.installed
+
+.venv/.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "glcpipe needs Python 3.11 or newer: try make PYTHON=python3.12")'
+	@echo "Setting up .venv; this takes a minute or two, once."
+	@$(PYTHON) -m venv .venv
+	@$(INSTALL) --editable .
+	@touch $@
+
+.venv/.tools: .venv/.installed
+	@$(INSTALL) --editable '.[test,lint]'
+	@touch $@
+
+test: .venv/.tools
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+serve: install
+	@$(BIN)/glc serve
+
+bench: install
+	@$(BIN)/python -m scripts.bench $(ONLY)
+
+schemas: install
+	$(BIN)/python -m glcpipe.validate.export
+	$(BIN)/python -m scripts.write_input_reference
