@@ -9,8 +9,16 @@ from glcpipe.units import UnitError, conversion, parse_quantity
 @pytest.mark.parametrize(
     ("texts", "dimension", "expected"),
     [
-        ("40 °C; 40 C; 40 degC; 40 ℃; 40 ºC; 40 deg C; 40 ° C; 104 °F; 313.15 k", D.TEMPERATURE, 313.15),
-        ("760 Torr; 1 atm; 1.01325 bara; 101.325 KPA; 1013.25 mbar; 0.101325 MPa", D.PRESSURE, 101325),
+        (
+            "40 °C; 40 C; 40 degC; 40 ℃; 40 ºC; 40 deg C; 40 ° C; 104 °F; 313.15 k",
+            D.TEMPERATURE,
+            313.15,
+        ),
+        (
+            "760 Torr; 1 atm; 1.01325 bara; 101.325 KPA; 1013.25 mbar; 0.101325 MPa",
+            D.PRESSURE,
+            101325,
+        ),
         ("760 mm Hg; 14.69595 psia; 101.325 kPa abs; 101.325 kPa(a)", D.PRESSURE, 101325),
         ("1 barg; 100 kPag; 100 kPa (g); 14.503774 psig; 1 bar gauge", D.GAUGE_PRESSURE, 1e5),
         ("60 cc/min; 60 mL min-1; 60 cm³·min⁻¹; 1 cm^3/s; 3.6 L/h; 60 ML/MIN", D.FLOW, 1e-6),
@@ -18,7 +26,11 @@ from glcpipe.units import UnitError, conversion, parse_quantity
         ("2 mins; 120 sec; 2 min.; 120000 ms", D.TIME, 120),
         ("1 gm; 1000 MG; 1e6 µg", D.MASS, 1e-3),
         ("1 cm3/g; 1 mL g−1; 1 L/kg", D.SPECIFIC_VOLUME, 1e-3),
-        ("1 (cal/cm3)^0.5; 1 (cal/cm³)½; 2.0454828 MPa^0.5; 2.0454828 MPa1/2", D.SOLUBILITY_PARAMETER, 2045.4828),
+        (
+            "1 (cal/cm3)^0.5; 1 (cal/cm³)½; 2.0454828 MPa^0.5; 2.0454828 MPa1/2",
+            D.SOLUBILITY_PARAMETER,
+            2045.4828,
+        ),
         ("1 D", D.DIPOLE, 3.33564e-30),
         ("1 Å3; 1 angstrom^3", D.VOLUME, 1e-30),
         ("1 eV; 96.48533 kJ/mol", D.ENERGY, 1.602177e-19),

@@ -37,16 +37,27 @@ def test_headers_as_labs_write_them(header, name, unit):
 
 
 @pytest.mark.parametrize(
-    "header", ["tR' (s)", "net retention time [s]", "temperature error [K]", "1000/T", "solvent (g)", "flow sd"]
+    "header",
+    [
+        "tR' (s)",
+        "net retention time [s]",
+        "temperature error [K]",
+        "1000/T",
+        "solvent (g)",
+        "flow sd",
+    ],
 )
 def test_another_quantity_is_not_taken_for_a_field(header):
     assert heading(header, FLAT) is None
 
 
 def test_symbols_that_differ_by_a_mark():
-    names = [heading(header, RESULTS).field.name for header in ("Vg (mL/g)", "Vg° (mL/g)", "γ∞", "Ω∞")]
+    names = [
+        heading(header, RESULTS).field.name for header in ("Vg (mL/g)", "Vg° (mL/g)", "γ∞", "Ω∞")
+    ]
     assert names == ["vg", "vg0", "gamma", "omega"]
     assert heading("ln γ∞", RESULTS) is None
+    assert not heading("u gamma [%]", RESULTS).fits
 
 
 @given(
@@ -56,11 +67,15 @@ def test_symbols_that_differ_by_a_mark():
 )
 def test_every_field_is_found_under_its_own_label(pair, case, form):
     spec, declared = pair
-    header = form.format(case(declared.label), declared.unit) if declared.unit else case(declared.label)
+    header = (
+        form.format(case(declared.label), declared.unit) if declared.unit else case(declared.label)
+    )
     assert heading(header, spec).field is declared
 
 
-@given(st.decimals(-(10**7), 10**7, places=3), st.sampled_from([".,", ",.", ", ", ".'"]), st.booleans())
+@given(
+    st.decimals(-(10**7), 10**7, places=3), st.sampled_from([".,", ",.", ", ", ".'"]), st.booleans()
+)
 def test_numbers_come_back_in_any_convention(number, marks, grouped):
     text = f"{number:{',' * grouped}f}".translate(str.maketrans(".,", marks))
     assert parse_number(text, Convention.stated(marks[0])) == (float(number), "")

@@ -64,12 +64,16 @@ def test_the_vendors_specific_retention_volumes(outside, tmp_path):
             "pressure drop [Torr]": probes["Column Pressure Drop [Torr]"],
             "flow [sccm]": probes["Exit Flow Rate [sccm]"],
             "solvent mass [mg]": 1037.31,
-            "dead time [min]": times - probes["Net Ret Time (Max) [min]"],
+            "dead time [min]": export.drop(probes.index)["Peak Max (Time) [min]"].mean(),
             "solute": probes["Solvent"],
             "retention time [min]": times,
         }
     )
     injections = glcpipe.run(write_csv(tmp_path / "sea.csv", rows.to_dict("records"))).injections
-    ratio = injections["vg0_cm3_g"].to_numpy() / probes["Sp. Ret Volume (Max) [ml/g]"].to_numpy()
-    print(f"{len(ratio)} injections, Vg0 over the vendor's: {ratio.min():.4f} to {ratio.max():.4f}")
-    assert np.abs(ratio - 1).max() < 0.022
+    ratio = injections["vg_cm3_g"].to_numpy() / probes["Sp. Ret Volume (Max) [ml/g]"].to_numpy()
+    print(f"{len(ratio)} injections, Vg over the vendor's: {ratio.min():.5f} to {ratio.max():.5f}")
+    assert ratio.max() < 1.021
+    assert (np.abs(ratio - 1) > 1e-7).sum() == 1
+    # For that one injection the vendor did not subtract the markers' mean.
+    net_time_ratio = (times - rows["dead time [min]"]) / probes["Net Ret Time (Max) [min]"]
+    assert ratio == approx(net_time_ratio.to_numpy(), rel=1e-7)

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from glcpipe.findings import Finding, Severity
-from glcpipe.ingest.headers import CLOCK_UNITS, Heading, key
+from glcpipe.ingest.headers import CLOCK_UNITS, Heading, fits, key
 from glcpipe.ingest.numbers import (
     NOT_MEASURED,
     PLAIN_NUMBER,
@@ -167,7 +167,10 @@ def _number(text: str, found: Heading, convention: Convention) -> float:
             f"'{text}' is not a time in {found.unit}.", "Write it with a colon, as text."
         )
     try:
-        to_si = conversion(own_unit or found.unit, declared.dimension)
+        unit = own_unit or found.unit
+        if unit == "%" and not fits(unit, declared):
+            raise UnitError("a percentage cannot be used.")
+        to_si = conversion(unit, declared.dimension)
     except UnitError as error:
         example = f"Write the header like '{declared.label} [{declared.unit or '-'}]'."
         if own_unit:

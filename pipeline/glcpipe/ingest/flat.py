@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from glcpipe.findings import Finding, Severity
+from glcpipe.ingest.headers import key
 from glcpipe.ingest.pieces import Piece
 from glcpipe.schema.declaration import Kind, TableSpec
 from glcpipe.schema.measurements import COLUMNS, FLAT, RETENTION
@@ -36,10 +37,11 @@ def split_flat(flat: Table) -> tuple[list[Piece], list[Piece], list[Finding]]:
     run = pd.factorize(label)[0]
     first = values.groupby(run).transform("first")
     findings = list(_contradictions(flat, label, values[conditions], first))
-    settled = values[conditions].fillna(first[conditions])
+    numbers = [name for name in conditions if FLAT[name].kind is Kind.NUMBER]
+    settled = values[numbers].fillna(first[numbers])
     reading = (
         pd.Series(run)
-        .groupby([run, *(settled[name] for name in conditions)], dropna=False, sort=False)
+        .groupby([run, *(settled[name] for name in numbers)], dropna=False, sort=False)
         .ngroup()
     )
     part = reading.groupby(run).rank(method="dense").astype(int)
@@ -48,7 +50,7 @@ def split_flat(flat: Table) -> tuple[list[Piece], list[Piece], list[Finding]]:
         run=label.mask(split & (part > 1), label + " (" + part.astype("str") + ")")
     )
     for name in conditions:
-        data[name] = settled[name] if FLAT[name].kind is Kind.NUMBER else settled[name].fillna("")
+        data[name] = settled[name] if name in numbers else first[name].fillna("")
     if split.any():
         data["column"] = data["column"].mask(split & (data["column"] == ""), label)
         findings.append(_split_finding(flat, int((part > 1).idxmax())))
@@ -73,7 +75,9 @@ def _contradictions(
                 name, _USUAL_WANDER
             ) * first[name].abs()
         elif differs.any():
-            differs &= values[name].str.casefold() != first[name].str.casefold()
+            differs &= values[name].map(key, na_action="ignore") != first[name].map(
+                key, na_action="ignore"
+            )
         for row in label[differs].drop_duplicates().index[:100]:
             yield Finding(
                 Severity.ERROR,

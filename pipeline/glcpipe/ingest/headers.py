@@ -38,6 +38,7 @@ _SYMBOLS = str.maketrans(
         "′": "prime",
         "’": "prime",
         "#": "no",
+        "%": "percent",
     }
 )
 _BOUNDARY = re.compile(r"\s*[\[({/,]|\s+|_|(?=°)")
@@ -62,7 +63,7 @@ def key(name: str) -> str:
 
 
 def splits(header: str) -> Iterator[tuple[str, str, bool]]:
-    """Each way to see a name and a unit in a header, longest name first, and if it is marked as one."""
+    """Each (name, unit, is the unit in brackets or after a slash), longest name first."""
     yield header, "", False
     for boundary in reversed(list(_BOUNDARY.finditer(header[:_LONGEST]))):
         name, rest = header[: boundary.start()], header[boundary.start() :]
@@ -75,6 +76,8 @@ def splits(header: str) -> Iterator[tuple[str, str, bool]]:
 def fits(unit: str, declared: Field) -> bool:
     if declared.kind is not Kind.NUMBER:
         return True
+    if unit == "%" and declared.name.startswith("u_"):
+        return False  # a percentage of the value, which is not the absolute figure asked for
     clock = declared.dimension is Dimension.TIME and unit.casefold() in CLOCK_UNITS
     return clock or measures(unit, declared.dimension)
 

@@ -99,7 +99,8 @@ def parse_number(text: str, convention: Convention) -> tuple[float, str]:
         if not meaning:
             raise BadNumber(
                 f"'{text}' may mean {float(readings[mark]):g} or {float(readings[other]):g}.",
-                "Write it like the sheet's other numbers, or set 'decimal mark' to point or comma in the settings.",
+                "Write it like the sheet's other numbers, or set 'decimal mark' to point or "
+                "comma in the settings.",
                 "ambiguous-number",
             )
         plain = readings[mark if meaning == "decimal" else other]

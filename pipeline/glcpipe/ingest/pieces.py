@@ -118,7 +118,10 @@ def _layouts(region: Region, findings: list[Finding]) -> Iterator[dict[str, int]
     times = positions.get("retention_time", [0])
     for name, at in positions.items():
         if len(at) > 1 and not (len(times) > 1 and region.spec[name].repeats):
-            message = f"Columns {column_letter(at[0])} and {column_letter(at[1])} are both the {region.spec[name].label}."
+            message = (
+                f"Columns {column_letter(at[0])} and {column_letter(at[1])} are both the "
+                f"{region.spec[name].label}."
+            )
             place = region.sheet.place(region.header_row, at[1])
             findings.append(
                 Finding(Severity.ERROR, "duplicate-column", message, "Rename or delete one.", place)

@@ -1,4 +1,4 @@
-"""Reads a study, or one table. Faulty data never raise: they are findings, to be listed together."""
+"""Reads a study, or one table. Faults are findings, to be listed together, and never raise."""
 
 import hashlib
 from collections import Counter, defaultdict
@@ -131,7 +131,10 @@ def _open(members: dict[str, Path], collection: _Collection) -> tuple[list[Input
     for name, path in members.items():
         try:
             if path.suffix.lower() not in STUDY_SUFFIXES:
-                remedy = f"Give one of {', '.join(STUDY_SUFFIXES)}; `glc import` reads instrument exports."
+                remedy = (
+                    f"Give one of {', '.join(STUDY_SUFFIXES)}; `glc import` reads instrument "
+                    "exports."
+                )
                 raise UnreadableFile(name, "This kind of file is not read.", remedy)
             digest = hashlib.sha256(read_bytes(path, name)).hexdigest()
             if digest in files:

@@ -134,7 +134,7 @@ def _region(sheet: Sheet, row: int, spec: TableSpec, mapping: Mapping[str, str])
     if has_unit_row:
         units = [re.sub(r"^\[(.*)\]$|^\((.*)\)$|^/", r"\1\2", cell) for cell in below]
         headers = [
-            f"{name} [{unit}]" if name and unit.strip("-") else name
+            _with_unit(name, unit) if name and unit.strip("-") else name
             for name, unit in zip(headers, units, strict=True)
         ]
     headings = {
@@ -160,13 +160,17 @@ def _mapped(header: str, mapping: Mapping[str, str]) -> str:
     return header
 
 
+def _with_unit(header: str, unit: str) -> str:
+    return header if header.endswith((f"[{unit}]", f"({unit})")) else f"{header} [{unit}]"
+
+
 def _is_unit_row(headers: Sequence[str], below: Sequence[str], spec: TableSpec) -> bool:
     if not below or any(re.match(_NUMERIC, cell) for cell in below):
         return False
     for header, cell in zip(headers, below, strict=True):
         unit = cell.strip("[]()/")
         if header and unit.strip("-"):
-            found = heading(f"{header} [{unit}]", spec)
+            found = heading(_with_unit(header, unit), spec)
             if found and found.fits and found.field.kind is Kind.NUMBER:
                 return True
             if spec is RETENTION and fits(unit, RETENTION["retention_time"]):
@@ -175,7 +179,7 @@ def _is_unit_row(headers: Sequence[str], below: Sequence[str], spec: TableSpec) 
 
 
 def _with_solutes_across(region: Region) -> Region:
-    """Times headed `hexane [min]` or `tR hexane (min)`, or with the name or the unit in the row above."""
+    """Times headed `hexane [min]`, or with the name or the unit in the row above."""
     time, row = RETENTION["retention_time"], region.header_row
     headings, solutes = dict(region.headings), {}
     above, above_column = "", 0

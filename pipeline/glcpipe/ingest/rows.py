@@ -88,7 +88,8 @@ def unused_columns(region: Region, rows: np.ndarray) -> Iterator[Finding]:
             yield Finding(
                 Severity.ERROR,
                 "ragged-row",
-                "This row has more cells than its header, as when a comma stands in a number or a name.",
+                "This row has more cells than its header, as when a comma stands in a number or "
+                "a name.",
                 "Put such cells in double quotes, or give this column a header.",
                 sheet.place(int(rows[digits.argmax()]), column),
             )

@@ -19,9 +19,9 @@ MOST_CELLS = 60_000_000
 UNCALCULATED = "#UNCALCULATED!"
 """Stands for a formula whose value the file does not hold."""
 
-_CHUNK = 20_000  # rows held as Python strings at a time
+_CHUNK = 500  # rows; longer-lived lists keep the garbage collector busy
 _ODD_SPACE = r"[\x{00a0}\x{2007}\x{2009}\x{202f}\t\r\n]"
-_INVISIBLE = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{00ad}\x{200b}-\x{200f}\x{2060}\x{feff}]"
+_INVISIBLE = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{00ad}\x{200b}\x{200e}\x{200f}\x{2060}\x{feff}]"
 
 
 class UnreadableFile(DataError):
@@ -102,4 +102,5 @@ def _tidy(texts: pa.Array) -> pa.Array:
     if matching(texts, r"[^ -~]|  ").any():
         for pattern, replacement in ((_INVISIBLE, ""), (_ODD_SPACE, " "), (" +", " ")):
             texts = pc.replace_substring_regex(texts, pattern, replacement)
+        texts = pc.utf8_normalize(texts, "NFC")
     return pc.utf8_trim_whitespace(texts)

@@ -27,15 +27,21 @@ _USUAL = {
     "gamma",
 }
 _STEPS = (
-    "1. In the columns sheet, fill in one row for each run: one column at one temperature and flow.",
+    "1. In the columns sheet, fill in one row for each run: one column at one temperature and "
+    "flow.",
     "2. In the retention sheet, fill in one row for each injection, with its run's label.",
-    "3. Save, then upload the workbook, or put it in raw_data/ and type make, or type: glc run FILE.xlsx --out report",
+    "3. Save, then upload the workbook, or put it in raw_data/ and type make, or type: glc run "
+    "FILE.xlsx --out report",
     "",
-    "Dark headers are needed in the usual case; pale ones and the other sheets are optional. Click a header for its meaning.",
-    "To use another unit, change it in the header: [s], [K], [mmHg], [mg]. For a gauge, write [kPag], [barg] or [psig].",
+    "Dark headers are needed in the usual case; pale ones and the other sheets are optional. "
+    "Click a header for its meaning.",
+    "To use another unit, change it in the header: [s], [K], [mmHg], [mg]. For a gauge, write "
+    "[kPag], [barg] or [psig].",
     "In the place of a dead time you may inject air or methane, and list it as a solute.",
-    "Properties of common compounds are built in. For an ionic liquid, give its molar mass in the compounds sheet.",
-    "The example sheet is a real run from Pecsar's thesis (1964); only the product of its flow and retention time is his.",
+    "Properties of common compounds are built in. For an ionic liquid, give its molar mass in "
+    "the compounds sheet.",
+    "The example sheet is a real run from Pecsar's thesis (1964); only the product of its flow "
+    "and retention time is his.",
     "It is left out as soon as you have rows of your own.",
 )
 _EXAMPLE = {
@@ -57,7 +63,9 @@ _EXAMPLE = {
 }
 _EXAMPLES_OF_ROWS = {
     "uncertainties": "For example: solvent mass | 0.5 mg, or flow | 0.3 %, or temperature | 0.05 K",
-    "settings": "For example: title | Alkanes in squalane, or energy unit | cal, or pair | hexane / benzene",
+    "settings": (
+        "For example: title | Alkanes in squalane, or energy unit | cal, or pair | hexane / benzene"
+    ),
 }
 
 

@@ -40,11 +40,15 @@ class Errors:
         return Errors(self.size, terms, {**self.dofs, quantity: np.where(dof > 0, dof, np.inf)})
 
     def without(self, quantity: str) -> "Errors":
+        """These errors, less those of one stated quantity."""
         terms = {name: term for name, term in self.terms.items() if name != quantity}
         return Errors(self.size, terms, self.dofs)
 
     def variances(self) -> dict[str, Array]:
-        return {quantity: term.power(2).sum(axis=1) for quantity, term in self.terms.items()}
+        return {
+            quantity: _raised(term, 2) @ np.ones(term.shape[1])
+            for quantity, term in self.terms.items()
+        }
 
     def variance(self) -> Array:
         return sum(self.variances().values(), np.zeros(self.size))
@@ -52,11 +56,16 @@ class Errors:
     def standard(self) -> Array:
         return np.sqrt(self.variance())
 
+    def doubt(self) -> Array:
+        """The sum of u⁴/ν over the sources that were estimated from scatter."""
+        parts = (
+            _raised(self.terms[quantity], 4) @ (1 / dof) for quantity, dof in self.dofs.items()
+        )
+        return sum(parts, np.zeros(self.size))
+
     def dof(self) -> Array:
         """Effective degrees of freedom, by Welch and Satterthwaite (GUM G.4)."""
-        shares = np.zeros(self.size)
-        for quantity in self.dofs.keys() & self.terms.keys():
-            shares += self.terms[quantity].power(4) @ (1 / self.dofs[quantity])
+        shares = self.doubt()
         dof = np.full(self.size, np.inf)
         return np.divide(self.variance() ** 2, shares, out=dof, where=shares > 0)
 
@@ -72,6 +81,11 @@ class Errors:
         """The three columns of a result whose logarithm has these errors."""
         values = np.exp(logarithms) / unit
         return self.columns(name, values, values)
+
+
+def _raised(term: csr_array, power: int) -> csr_array:
+    """As `term.power`, which would first sort the indices."""
+    return csr_array((term.data**power, term.indices, term.indptr), shape=term.shape)
 
 
 def selection(positions: np.ndarray, size: int) -> csr_array:

@@ -78,10 +78,7 @@ class Groups:
         seen = self.sum(residuals**2)
         expected = np.maximum(self.sum(errors.variance()) - absorbed, _ROUNDING**2)
         # The expected scatter is itself uncertain where it rests on a few replicates.
-        doubt = np.zeros(len(self.sizes))
-        variances = errors.variances()
-        for quantity in errors.dofs.keys() & variances.keys():
-            doubt += self.sum(errors.terms[quantity].power(4) @ (1 / errors.dofs[quantity]))
+        doubt = self.sum(errors.doubt())
         expected_dof = np.clip(ratio(expected**2, doubt, np.inf), 1, 1e6)
         testable = (dof > 0) & np.isfinite(seen)
         probability = np.where(

@@ -110,7 +110,8 @@ def _nothing_left(study: Study) -> Finding:
     return Finding(
         Severity.ERROR,
         "nothing-to-reduce",
-        "No injection or result is left to reduce: each is a marker, excluded, faulty or of a supercritical solute.",
+        "No injection or result is left to reduce: each is a marker, excluded, faulty or of a "
+        "supercritical solute.",
         "Give at least one usable row of a solute.",
         Place(study.files[0].name if len(study.files) == 1 else study.name),
     )

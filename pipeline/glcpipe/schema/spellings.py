@@ -14,7 +14,8 @@ SPELLINGS = {
     "cas": _either("CAS no, CAS number, CAS RN, CAS registry number"),
     "carrier": _either("carrier gas, gas, mobile phase"),
     "temperature": _either(
-        "T, temp, column temperature, column temp, oven temperature, oven temp, T col, T column, T oven"
+        "T, temp, column temperature, column temp, oven temperature, oven temp, T col, T column, "
+        "T oven"
     ),
     "outlet_pressure": _either(
         "p out, p outlet, po, p0, outlet p, outlet, pressure out, column outlet pressure"
@@ -29,11 +30,13 @@ SPELLINGS = {
     ),
     "flow_meter": _either("meter, meter type, flow meter type"),
     "flow_temperature": _either(
-        "flow temp, Tf, T flow, T meter, meter temperature, flow meter temperature, flow meter temp",
+        "flow temp, Tf, T flow, T meter, meter temperature, flow meter temperature, flow meter "
+        "temp",
         "room temperature, room temp, T room, ambient temperature",
     ),
     "solvent_mass": _either(
-        "m, ms, mass, mass of solvent, m solvent, solvent weight, initial solvent mass, initial mass",
+        "m, ms, mass, mass of solvent, m solvent, solvent weight, initial solvent mass, initial "
+        "mass",
         "stationary phase mass, mass of stationary phase, liquid mass",
     ),
     "final_solvent_mass": _either("mf, m final, final mass, solvent mass final, end mass"),

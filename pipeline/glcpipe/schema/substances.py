@@ -37,7 +37,6 @@ COMPOUNDS = TableSpec(
         number("critical_volume", "For virial coefficients", D.MOLAR_VOLUME, "cm3/mol", (3e-5, 1)),
         number("acentric_factor", "For virial coefficients", D.NUMBER, "", (-0.5, 3)),
     ),
-    unique=("name",),
 )
 
 PROPERTIES = TableSpec(

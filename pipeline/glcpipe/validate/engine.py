@@ -3,8 +3,7 @@
 import json
 import os
 import threading
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -22,13 +21,11 @@ class Failure(NamedTuple):
     """Index labels; none where the table as a whole fails."""
 
 
-def failures(
-    suite: str, frame: pd.DataFrame, parameters: Mapping[str, Any] | None = None
-) -> list[Failure]:
+def failures(suite: str, frame: pd.DataFrame) -> list[Failure]:
     """The rules of a suite that `frame` breaks, in the suite's order."""
     rules = [rule for rule in _load(suite) if _can_fail(rule, frame)]
     needed = sorted({column for rule in rules for column in _columns(rule)})
-    return _run(rules, frame[needed or list(frame.columns[:1])], dict(parameters or {}))
+    return _run(rules, frame[needed or list(frame.columns[:1])])
 
 
 def _load(suite: str) -> list[Rule]:
@@ -52,7 +49,7 @@ def _can_fail(rule: Rule, frame: pd.DataFrame) -> bool:
     return all(name in frame and frame[name].notna().any() for name in _columns(rule))
 
 
-def _run(rules: list[Rule], frame: pd.DataFrame, parameters: dict[str, Any]) -> list[Failure]:
+def _run(rules: list[Rule], frame: pd.DataFrame) -> list[Failure]:
     with _LOCK:
         os.environ["GX_ANALYTICS_ENABLED"] = "false"
         import great_expectations as gx
@@ -72,7 +69,6 @@ def _run(rules: list[Rule], frame: pd.DataFrame, parameters: dict[str, Any]) -> 
         outcome = batch.validate(
             gx.ExpectationSuite(name="rules", expectations=numbered),
             result_format={"result_format": "COMPLETE", "partial_unexpected_count": 0},
-            expectation_parameters=parameters,
         )
     # An expectation that raised is unsuccessful and has no rows, so it fails the whole table.
     failed = {

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -43,25 +42,19 @@ def validate_inputs(study: Study) -> tuple[Study, list[Fault]]:
         "columns": columns_facts(columns, retention),
         "retention": retention_facts(columns, retention),
     }
-    # Without any runs, the one fault is the columns table, not each injection.
-    known_runs = (columns if len(columns) else retention).data["run"].unique().tolist()
     faults = [*_reading_faults(study), *_missing_tables(study)]
     has_data = any(len(study.tables[name]) for name in _MEASURED)
     for name, table in study.tables.items():
         if len(table) or (
             table.blocks and (_is_needed(study, name) or (not has_data and name in _MEASURED))
         ):
-            faults += _table_faults(table, facts.get(name), {"known_runs": known_runs})
+            faults += _table_faults(table, facts.get(name))
     tables = {name: _blanked(table, faults) for name, table in study.tables.items()}
     remarks = tuple(finding for finding in study.findings if finding.severity is not Severity.ERROR)
     return replace(study, tables=tables, findings=remarks), faults
 
 
-def _table_faults(
-    table: Table,
-    facts: Mapping[str, pd.Series] | None = None,
-    parameters: Mapping[str, Any] | None = None,
-) -> list[Fault]:
+def _table_faults(table: Table, facts: Mapping[str, pd.Series] | None = None) -> list[Fault]:
     data, spec = table.data, table.spec
     words = [declared.name for declared in spec.fields if declared.kind is not Kind.NUMBER]
     frame = data.assign(
@@ -74,7 +67,7 @@ def _table_faults(
     )
     if "exclude" in data and frame["exclude"].notna().any():
         frame = frame[frame["exclude"].isna()]
-    return list(faults_of(table, failures(spec.name, frame, parameters)))
+    return list(faults_of(table, failures(spec.name, frame)))
 
 
 def _is_needed(study: Study, name: str) -> bool:

@@ -3,11 +3,12 @@
 Each table has its rules and, beside them, the derived columns that those rules look at.
 """
 
+import numpy as np
 import pandas as pd
 
 from glcpipe.compounds import is_marker
 from glcpipe.schema.table import Table
-from glcpipe.validate.rules import exceeds, holds, rule
+from glcpipe.validate.rules import exceeds, holds
 
 _ROOM_PRESSURE = (5e4, 1.1e5)
 _LIQUID_SOAP = (273.15, 333.15)
@@ -105,14 +106,12 @@ COLUMNS_RULES = (
 )
 
 RETENTION_RULES = (
-    rule(
-        "column_values_to_be_in_set",
+    holds(
+        "run_is_known",
         "unknown-run",
         ["run"],
         "The run {value} is not in the columns table.",
         "Add it there, or correct the label.",
-        column="run",
-        value_set={"$PARAMETER": "known_runs"},
     ),
     holds(
         "has_elapsed_time",
@@ -155,8 +154,11 @@ def columns_facts(columns: Table, retention: Table) -> dict[str, pd.Series]:
     kept = retention.data["exclude"] == ""
     marks = marker_rows(columns, retention)
 
+    codes, labels = pd.factorize(retention.data["run"])
+    label_of_run = labels.get_indexer(runs["run"])
+
     def runs_with(injections: pd.Series) -> pd.Series:
-        return runs["run"].isin(retention.data["run"][kept & injections].unique())
+        return pd.Series(np.isin(label_of_run, codes[kept & injections]), index=runs.index)
 
     geometry = ("column_volume", "system_volume", "support_mass", "support_density")
     needs_run_mass = runs_with(~marks & ~retention.filled("solvent_mass"))
@@ -190,11 +192,14 @@ def retention_facts(columns: Table, retention: Table) -> dict[str, pd.Series]:
         & ~retention.filled("solvent_mass")
         & ~marker_rows(columns, retention)
     )
+    # Without any runs, the one fault is the columns table, not each injection.
+    labels = injections["run"]
+    known = {"run_is_known": labels.isin(runs["run"]) | (labels == "") | runs.empty}
     if not interpolated.any():
-        return {}
+        return known
     run_time = injections["run"].map(runs.set_index("run")["run_time"])
     late = injections["elapsed_time"] > run_time * (1 + _SLACK)
-    return {
+    return known | {
         "has_elapsed_time": retention.filled("elapsed_time") | ~interpolated,
         "within_run_time": ~(interpolated & late),
     }
