@@ -8,9 +8,10 @@ from glcpipe.compounds import MissingProperty, lookup, water_vapour_pressure
 from glcpipe.compounds.curves import Curve, choose
 from glcpipe.compounds.library import row
 from glcpipe.compounds.registry import common_shelf
-from glcpipe.compounds.tabulated import DEBYE, ORGANIC_CONSTANTS
+from glcpipe.compounds.tabulated import ORGANIC_CONSTANTS
 from glcpipe.compounds.vapour_sources import ambrose_walton, vapour_correlations
 from glcpipe.compounds.volume_sources import additive_volume, volume_correlations
+from glcpipe.physics.constants import DEBYE
 from glcpipe.physics.virial import CriticalPoint
 from tests.compounds.studies import codes, described, kelvin
 from tests.compounds.test_names import THESIS
@@ -178,7 +179,7 @@ def test_a_mistyped_density_is_a_warning():
 
 
 def test_additive_volumes_against_the_measured_correlations():
-    entries = [common_shelf().with_cas(cas)[0] for cas in common_shelf().names().values()]
+    entries = [common_shelf().with_cas(cas)[0] for cas in common_shelf().names.values()]
     errors = [
         additive_volume(entry.formula, entry.smiles) / volume_correlations(entry.cas)[0](293.15) - 1
         for entry in entries

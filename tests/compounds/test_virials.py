@@ -40,7 +40,7 @@ def test_a_pair_of_like_molecules_is_the_pure_substance():
 def pure_errors():
     """Against the CRC Handbook's fits to measurements, at the boiling point or 300 K."""
     errors = []
-    for cas in common_shelf().names().values():
+    for cas in common_shelf().names.values():
         if not (terms := row(CRC, cas)):
             continue
         solute = lookup(cas)

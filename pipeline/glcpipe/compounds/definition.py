@@ -38,6 +38,8 @@ class Definition:
     polymer: bool = False
     basis: str = ""
     """How the name was resolved."""
+    assumed: bool = False
+    """The name left some doubt."""
     series: str = ""
     carbon_number: float = math.nan
     place: Place = field(default_factory=Place)

@@ -12,9 +12,8 @@ from glcpipe.compounds.library import CRC, ROOM, row
 from glcpipe.compounds.liquid_volume import liquid_curve
 from glcpipe.compounds.tabulated import tabulated
 from glcpipe.compounds.vapour_pressure import vaporisation_enthalpy, vapour_pressure
-from glcpipe.physics.constants import CM3, GAS_CONSTANT
+from glcpipe.physics.constants import ANGSTROM, AVOGADRO, CM3, GAS_CONSTANT
 
-_AVOGADRO, _ANGSTROM = 6.02214076e23, 1e-10
 _AT_ROOM = np.array([ROOM])
 _HANSEN = ("hansen_dispersion", "hansen_polar", "hansen_hydrogen_bond")
 _USABLE = 0.2  # the largest relative uncertainty of a volume that constants are built on
@@ -90,12 +89,12 @@ def _polarizability(compound: Definition) -> Constant:
     curve = _liquid(compound, "molar_volume", temperature)
     refraction = float(curve(np.array(temperature))) * (square - 1) / (square + 2)
     source = f"Lorentz-Lorenz equation, refractive index from the {CRC}"
-    return Constant(3 * refraction / (4 * math.pi * _AVOGADRO), source, curve.uncertainty > 0.02)
+    return Constant(3 * refraction / (4 * math.pi * AVOGADRO), source, curve.uncertainty > 0.02)
 
 
 def _collision_diameter(compound: Definition) -> Constant:
     volume = constant(compound, "critical_volume")
-    diameter = 0.81 * (volume.value / CM3) ** (1 / 3) * _ANGSTROM
+    diameter = 0.81 * (volume.value / CM3) ** (1 / 3) * ANGSTROM
     return Constant(diameter, f"0.81 Vc^(1/3), Vc from {volume.source}", volume.estimated)
 
 

@@ -1,10 +1,10 @@
 """Who a name stands for, given the CAS number and the definition that came with it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from glcpipe.compounds.lab_names import is_polymer
-from glcpipe.compounds.names import Meaning, meaning_of
+from glcpipe.compounds.names import Meaning, meaning_of, similar_to
 from glcpipe.compounds.registry import Entry, entry_with_cas
 from glcpipe.compounds.spelling import as_cas, key
 from glcpipe.compounds.vapour_sources import vapour_correlations
@@ -36,6 +36,7 @@ class Identity:
     entry: Entry | None = None
     cas: str = ""
     polymer: bool = False
+    assumed: bool = False
 
 
 def establish(claim: Claim) -> tuple[Identity | None, list[Finding]]:
@@ -64,9 +65,13 @@ def _by_name(claim: Claim) -> tuple[Identity | None, list[Finding]]:
     if entry and entry.polymeric:
         return _polymer(claim, entry.cas), []
     if entry is None:
-        defined = claim.molar_mass > 0 or (claim.has_vapour_pressure and not meaning.candidates)
-        return (own, []) if defined else (None, [_refusal(claim, meaning)])
-    identity = Identity(entry.cas, meaning.basis, entry, entry.cas)
+        if claim.molar_mass > 0:
+            return own, []
+        meaning = replace(meaning, candidates=meaning.candidates or similar_to(claim.name))
+        if claim.has_vapour_pressure and not meaning.candidates:
+            return own, []
+        return None, [_refusal(claim, meaning)]
+    identity = Identity(entry.cas, meaning.basis, entry, entry.cas, assumed=bool(meaning.doubt))
     if not meaning.doubt:
         return identity, []
     if abs(claim.molar_mass / entry.molar_mass - 1) > MASS_TOLERANCE:

@@ -115,7 +115,7 @@ def _search(name: str) -> Meaning:
             if meaning and (meaning.ambiguous or not meaning.doubt):
                 return meaning
             doubtful = meaning or doubtful
-    return doubtful or Meaning(doubt="is not in the library", candidates=_similar(forms[0]))
+    return doubtful or Meaning(doubt="is not in the library")
 
 
 def _judge(wanted: str, near: list[Entry]) -> Meaning | None:
@@ -204,7 +204,8 @@ def _ambiguous(doubt: str, entries: Iterable[Entry]) -> Meaning:
     return Meaning(doubt=doubt, candidates=candidates, ambiguous=bool(candidates))
 
 
-def _similar(name: str) -> tuple[Entry, ...]:
-    names = common_shelf().names()
-    close = get_close_matches(name, names, n=3, cutoff=0.8)
+def similar_to(name: str) -> tuple[Entry, ...]:
+    """What a misspelt name may have meant."""
+    names = common_shelf().names
+    close = get_close_matches(ordinary_forms(name[:_LONGEST_NAME])[0], names, n=3, cutoff=0.8)
     return tuple(entry for each in close for entry in common_shelf().with_cas(names[each]))

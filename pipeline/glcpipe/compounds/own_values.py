@@ -88,6 +88,7 @@ class OwnValues:
             formula=entry.formula if entry else "",
             polymer=identity.polymer,
             basis=identity.basis,
+            assumed=identity.assumed,
             series=self.series or recognised.series,
             carbon_number=float(number.value if number else recognised.carbon_number),
             place=place,

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate
 from string import digits
 
@@ -68,6 +68,8 @@ class Shelf:
     def __init__(self, files: tuple[str, ...]) -> None:
         folder = data_folder("chemicals") / "Identifiers"
         self._lines = [line for name in files for line in (folder / name).read_bytes().splitlines()]
+        # Numbered labels, such as "probe 1" to "probe 900", need one search between them.
+        self._with_letters = lru_cache(maxsize=1024)(self._search)
 
     @cached_property
     def _by_cas(self) -> dict[bytes, bytes]:
@@ -90,8 +92,10 @@ class Shelf:
 
     def resembling(self, name: str) -> list[Entry]:
         """Compounds with a name that differs from this one in locants and punctuation at most."""
+        return self._with_letters(_letters_of(name.encode(errors="replace")) + b"\t")
+
+    def _search(self, wanted: bytes) -> list[Entry]:
         text, ends = self._letters
-        wanted = _letters_of(name.encode(errors="replace")) + b"\t"
         found: dict[int, None] = {}
         at = text.find(wanted) if len(wanted) > 2 else -1
         while at >= 0:
@@ -100,6 +104,7 @@ class Shelf:
             at = text.find(wanted, at + 1)
         return [_entry(self._lines[number]) for number in found]
 
+    @cached_property
     def names(self) -> dict[str, str]:
         """The usual name of each compound, with its CAS number."""
         cells = (line.decode().split("\t", 9) for line in self._lines)

@@ -57,6 +57,18 @@ class Molecule:
             if order > 1 and other > one and other in self.carbons
         ]
 
+    @cached_property
+    def aromatic(self) -> bool:
+        """Written so, or with at least as many double bonds in a ring as benzene or furan has."""
+        ring = self.ring_atoms
+        doubles = sum(self.bonds[at].get(other) == 2 for at in ring for other in ring) // 2
+        hetero = bool(ring - set(self.carbons))
+        return any(map(str.islower, self.atoms)) or doubles >= 3 - (hetero and len(ring) == 5)
+
+    def amine_hydrogens(self) -> int:
+        nitrogens = (at for at, symbol in enumerate(self.atoms) if symbol == "N")
+        return sum(max(3 - sum(self.bonds[at].values()), 0) for at in nitrogens)
+
     def carbon_neighbours(self, at: int) -> int:
         return sum(other in self.carbons for other in self.bonds[at])
 
@@ -67,9 +79,9 @@ class Molecule:
 
     def hydroxyls(self) -> list[int]:
         """The atoms that bear an OH group."""
-        return [
-            next(iter(self.bonds[at])) for at in self.of("O") if [*self.bonds[at].values()] == [1]
-        ]
+        ends = (self.bonds[at] for at in self.of("O") if [*self.bonds[at].values()] == [1])
+        # On nitrogen, such an oxygen atom is nearly always half of a nitro group.
+        return [other for (other,) in ends if self.atoms[other] != "N"]
 
     def carbonyls(self) -> list[int]:
         return [
@@ -126,7 +138,7 @@ def family(smiles: str) -> Family:
         return Family("chloromethanes", graph.others["Cl"])
     if not graph.others:
         series = _cyclic_hydrocarbon(graph) if graph.rings else _open_hydrocarbon(graph)
-    elif graph.multiple_bonds or any(symbol.islower() for symbol in graph.atoms):
+    elif graph.multiple_bonds or graph.aromatic:
         series = ""
     else:
         series = _cyclic_derivative(graph) if graph.rings else _open_derivative(graph)
@@ -151,7 +163,7 @@ def _cyclic_hydrocarbon(graph: Molecule) -> str:
     bare = len(ring) == len(graph.atoms)
     if any(not ring.issuperset(pair) for pair in doubles):
         return ""
-    if len(ring) == 6 and (len(doubles) == 3 or "c" in graph.atoms):
+    if len(ring) == 6 and graph.aromatic:
         forks = sum(len(bonds) - 2 for bonds in graph.bonds if len(bonds) > 2)
         return "alkylbenzenes" if forks <= 1 else "other alkylbenzenes"
     if doubles:

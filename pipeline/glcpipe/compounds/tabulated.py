@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from glcpipe.compounds.definition import Constant, Definition
 from glcpipe.compounds.library import CRC, POLING, REFERENCE_EQUATION, row
 from glcpipe.compounds.structure import family
+from glcpipe.physics.constants import DEBYE
 
-DEBYE = 3.33564095e-30
 ELECTRON_VOLT = 1.602176634e-19
 THESIS = "Pecsar (1964), Table XVI"
 ORGANIC_CONSTANTS = "Misc/Physical Constants of Organic Compounds.csv"

@@ -7,9 +7,9 @@ from chemicals.virial import Meng_Duan_2005_virial_CSP_kij_alkane_N2
 from glcpipe.compounds.curves import Function
 from glcpipe.compounds.definition import Definition
 from glcpipe.compounds.structure import molecule
-from glcpipe.compounds.tabulated import DEBYE, ELECTRON_VOLT, WATER, value_or
+from glcpipe.compounds.tabulated import ELECTRON_VOLT, WATER, value_or
 from glcpipe.physics import virial
-from glcpipe.physics.constants import ATMOSPHERE, CM3
+from glcpipe.physics.constants import ATMOSPHERE, CM3, DEBYE
 from glcpipe.physics.virial import CriticalPoint
 from glcpipe.settings import VirialMethod
 

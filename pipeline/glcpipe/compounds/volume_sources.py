@@ -12,9 +12,9 @@ from glcpipe.compounds.structure import molecule
 from glcpipe.physics.constants import CM3, GRAM, Array
 
 # In cm³/mol: a least-squares fit to the CRC Handbook's densities of 1,845 organic liquids.
-_ATOMS = {"C": 9.8, "H": 3.4, "O": 5.7, "N": 5.1, "S": 15.1, "Si": 30.2, "P": 19.6}
-_ATOMS |= {"F": 8.6, "Cl": 15.9, "Br": 18.6, "I": 24.6}
-_MOLECULE, _RING, _HYDROXYL = 18.5, -9.8, -6.0
+_ATOMS = {"C": 9.7, "H": 3.5, "O": 5.6, "N": 4.4, "S": 14.9, "Si": 30.0, "P": 19.7}
+_ATOMS |= {"F": 8.6, "Cl": 15.8, "Br": 18.3, "I": 24.4}
+_MOLECULE, _RING, _HYDROXYL = 19.0, -9.8, -7.0
 
 
 def additive_volume(formula: str, smiles: str) -> float:

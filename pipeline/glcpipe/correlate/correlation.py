@@ -1,0 +1,83 @@
+"""The correlation stage: from the table of γ∞ to every model's tables."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.compounds import Compound
+from glcpipe.correlate.homologous import homologous_tables, series_outliers
+from glcpipe.correlate.hydrogen_bonds import NETWORK, hydrogen_bond_table
+from glcpipe.correlate.lattice import lattice_table
+from glcpipe.correlate.league import league_table, prediction_tables
+from glcpipe.correlate.models import MODELS, estimate_all
+from glcpipe.correlate.pierotti import pierotti_tables
+from glcpipe.correlate.points import KEYS, Points
+from glcpipe.correlate.solvent_parameters import solvent_parameter_table
+from glcpipe.correlate.thermal import martire_table, terms_table
+from glcpipe.findings import Finding, Severity
+from glcpipe.settings import Settings
+
+_KEPT = [*KEYS, "set_point_K", "chi", "u_g_excess_J_mol", "expanded_u_g_excess_J_mol"]
+
+
+def points_of(gamma: pd.DataFrame, compounds: Iterable[Compound], settings: Settings) -> Points:
+    rows = gamma.reindex(columns=_KEPT).astype(dict.fromkeys(KEYS[:2], "str"))
+    rows = rows.assign(ln_gamma=np.log(gamma["gamma_inf"])).reset_index(drop=True)
+    return Points(rows, {compound.name: compound for compound in compounds}, settings)
+
+
+def correlate(
+    gamma: pd.DataFrame, excess: pd.DataFrame, compounds: Iterable[Compound], settings: Settings
+) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+    """Always the same tables, empty where nothing applies. A missing property skips one model."""
+    compounds = list(compounds)
+    points = points_of(gamma.dropna(subset="gamma_inf"), compounds, settings)
+    predictions, skipped = prediction_tables(points, estimate_all(points))
+    lines, members = homologous_tables(points)
+    fits, constants = pierotti_tables(points)
+    tables = {
+        "homologous": lines,
+        "homologous_members": members,
+        "pierotti_fits": fits,
+        "pierotti_constants": constants,
+        "model_terms": terms_table(points),
+        "martire": martire_table(points),
+        "lattice": lattice_table(points, excess.astype(dict.fromkeys(KEYS[:2], "str"))),
+        "hydrogen_bonds": hydrogen_bond_table(points),
+        "solvent_parameters": solvent_parameter_table(points_of(gamma, compounds, settings)),
+        "predictions": predictions,
+        "skipped_models": skipped,
+        "league": league_table(predictions),
+    }
+    return tables, [*series_outliers(points), *_beyond_reach(tables), *_skips(skipped)]
+
+
+def _beyond_reach(tables: dict[str, pd.DataFrame]) -> list[Finding]:
+    """It concerns the models and not the measurements, so it names no system."""
+    bonds, predictions = tables["hydrogen_bonds"], tables["predictions"]
+    networks = bonds.loc[bonds["solvent_class"] == NETWORK, "solvent"]
+    used = predictions.loc[predictions["beyond_reach"], "solvent"]
+    return [
+        Finding(
+            Severity.WARNING,
+            "model-beyond-reach",
+            f"The Hildebrand-type models know nothing of the hydrogen bonds in {solvent}, and can "
+            "be wrong there by orders of magnitude. The measured γ∞ is not affected.",
+            "Do not rely on their predictions in this solvent.",
+        )
+        for solvent in used[used.isin(networks)].unique()
+    ]
+
+
+def _skips(skipped: pd.DataFrame) -> list[Finding]:
+    return [
+        Finding(
+            Severity.INFO,
+            "model-skipped",
+            f"{MODELS[name].title} has no value for some or all results of {len(rows):,} "
+            f"system{'s' * (len(rows) > 1)}. Most often {rows['reason'].mode().iloc[0]}.",
+            "tables/skipped_models.csv lists each.",
+        )
+        for name, rows in skipped.groupby("model", sort=False)
+    ]

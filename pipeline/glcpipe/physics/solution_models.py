@@ -1,0 +1,99 @@
+"""The athermal and thermal parts of ln γ∞ (Pecsar, Eqs. 78 to 111). Energy densities are in Pa."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from glcpipe.physics.constants import ANGSTROM, AVOGADRO, CM3, DEBYE, GAS_CONSTANT, Array
+from glcpipe.settings import DipoleReading
+
+_COULOMB = 1 / (4 * math.pi * 8.8541878188e-12)
+
+
+@dataclass(frozen=True)
+class Liquids:
+    """Constants of the pure liquids, named as in the compounds table; NaN where unknown."""
+
+    molar_volume: Array
+    solubility_parameter: Array
+    dipole_moment: Array
+    polarizability: Array
+    ionization_energy: Array
+    collision_diameter: Array
+
+    @property
+    def dipole_square(self) -> Array:
+        """μ²/4πε₀, in J m³."""
+        return _COULOMB * self.dipole_moment**2
+
+
+def athermal(solute_volume: Array, solvent_volume: Array) -> Array:
+    """Guggenheim's ln γ∞ of unequal sizes, with 12 neighbours (Eqs. 78 and 84).
+
+    >>> athermal(np.array([116.1, 18.0]), np.array([18.0, 18.0])).round(1).tolist()
+    [-3.2, 0.0]
+    """
+    r = np.maximum(solute_volume / solvent_volume, solvent_volume / solute_volume)
+    contacts = np.log((5 * r + 1) / (6 * r))
+    return np.where(
+        solute_volume < solvent_volume,
+        -np.log(r) - 6 * contacts,
+        np.log(r) + (5 * r + 1) * contacts,
+    )
+
+
+def thermal(energy_density: Array, solute_volume: Array, temperature: Array) -> Array:
+    """ln γ∞ = v × energy density / RT."""
+    return solute_volume * energy_density / (GAS_CONSTANT * temperature)
+
+
+def dispersion(solvent: Liquids, solute: Liquids) -> Array:
+    """(δ₁ − δ₂)², Eq. 91."""
+    return (solvent.solubility_parameter - solute.solubility_parameter) ** 2
+
+
+def orientation(
+    solvent: Liquids, solute: Liquids, temperature: Array, reading: DipoleReading
+) -> Array:
+    """(ω₁ − ω₂)², in one of the thesis's three mutually inconsistent forms."""
+    factor = _keesom(temperature) * AVOGADRO
+    first, second = (each.dipole_square / np.sqrt(each.molar_volume) for each in (solvent, solute))
+    one, other = solvent.collision_diameter, solute.collision_diameter
+    if reading == "as-derived":
+        return factor * (first / one**3 - second / other**3) ** 2
+    if reading == "appendix-d":
+        return factor * (first - second) ** 2 / (one * other) ** 3
+    # The tables left out the square, which ties them to debyes and cm³/mol. They round halves down.
+    unit = _COULOMB * DEBYE**2 / math.sqrt(CM3)
+    diameter = np.round((one + other) / 2 / ANGSTROM - 1e-9, 1) * ANGSTROM
+    return factor * unit * np.abs(first - second) / diameter**6
+
+
+def induction(solvent: Liquids, solute: Liquids) -> Array:
+    """Eq. 111, with geometric means for the unlike pair."""
+
+    def term(one: Liquids, other: Liquids) -> Array:
+        diameters = one.collision_diameter * other.collision_diameter
+        return _debye(one, other) / diameters**3 / np.sqrt(one.molar_volume * other.molar_volume)
+
+    return AVOGADRO * (term(solvent, solvent) + term(solute, solute) - 2 * term(solvent, solute))
+
+
+def pair_energy(one: Liquids, other: Liquids, temperature: Array) -> Array:
+    """Z of Eq. 108: London, Debye and Keesom forces, with arithmetic means for the pair."""
+    energies = one.ionization_energy, other.ionization_energy
+    london = 1.5 * one.polarizability * other.polarizability * energies[0] * energies[1]
+    keesom = _keesom(temperature) * one.dipole_square * other.dipole_square
+    diameter = (one.collision_diameter + other.collision_diameter) / 2
+    volume = (one.molar_volume + other.molar_volume) / 2
+    forces = london / (energies[0] + energies[1]) + _debye(one, other) + keesom
+    return AVOGADRO * forces / (diameter**6 * volume)
+
+
+def _keesom(temperature: Array) -> Array:
+    return 2 * AVOGADRO / (3 * GAS_CONSTANT * temperature)
+
+
+def _debye(one: Liquids, other: Liquids) -> Array:
+    return one.polarizability * other.dipole_square + other.polarizability * one.dipole_square

@@ -1,0 +1,39 @@
+"""The report's part on correlations and predictions."""
+
+from glcpipe.citations import PECSAR
+from glcpipe.correlate import MODELS
+from glcpipe.report.document import Section
+from glcpipe.report.sections.correlations.league import league_section
+from glcpipe.report.sections.correlations.liquids import (
+    hydrogen_bond_section,
+    lattice_section,
+    parameter_section,
+    terms_section,
+)
+from glcpipe.report.sections.correlations.series import homologous_section, pierotti_section
+from glcpipe.report.sections.excerpt import Excerpt
+from glcpipe.results import Results
+
+__all__ = ["correlation_citations", "correlation_sections"]
+
+_PARTS = (
+    league_section,
+    homologous_section,
+    pierotti_section,
+    terms_section,
+    lattice_section,
+    hydrogen_bond_section,
+    parameter_section,
+)
+
+
+def correlation_sections(results: Results) -> list[Section]:
+    excerpt = Excerpt(results)
+    parts = [section for part in _PARTS for section in part(excerpt)]
+    return [Section("Correlations and predictions", parts)] if parts else []
+
+
+def correlation_citations(results: Results) -> list[str]:
+    used = results.tables["predictions"]["model"].unique()
+    works = [MODELS[name].citation for name in used]
+    return list(dict.fromkeys(filter(None, [PECSAR, *works] if works else [])))

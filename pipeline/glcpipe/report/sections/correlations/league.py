@@ -1,0 +1,94 @@
+"""The models, ranked by how well they predict a solute that they have not seen."""
+
+import numpy as np
+import pandas as pd
+
+from glcpipe.correlate import MODELS
+from glcpipe.report.document import Block, Chart, Grid, Panel, Paragraph, Section, Trace
+from glcpipe.report.numbers import MISSING, fixed, percent
+from glcpipe.report.sections.correlations.shown import whole_table
+from glcpipe.report.sections.excerpt import Excerpt
+from glcpipe.report.sections.symbols import GAMMA
+from glcpipe.report.text import Text, joined, rich
+
+_MOST_SOLVENTS = 4
+_MOST_POINTS = 1500
+_USELESS = 10.0  # a mean relative error that is not worth its digits
+
+
+def league_section(excerpt: Excerpt) -> list[Section]:
+    league = excerpt.results.tables["league"]
+    if league.empty:
+        return []
+    words = rich(
+        "Each model predicts each {} without that solute's own results in that solvent, at any "
+        "temperature. Δ is ln {} predicted less measured: 0.1 is about 10 %. A model leaves out "
+        "the systems that it lacks properties or data for, so the last column compares it with "
+        "UNIFAC on the results that both cover; below 1 is better.",
+        *(GAMMA, GAMMA),
+    )
+    solvents = list(excerpt.gamma.dropna(subset="gamma_inf")["solvent"].unique()[:_MOST_SOLVENTS])
+    blocks: list[Block] = [Paragraph(words), _models(excerpt)]
+    blocks += [league_grid(league, solvent) for solvent in solvents]
+    return [Section("Which model predicts best", [*blocks, *_parity(excerpt, league)])]
+
+
+def league_grid(league: pd.DataFrame, solvent: str) -> Grid:
+    rows = [
+        [
+            MODELS[row.model].title,
+            f"{row.systems:,}",
+            fixed(row.median_ln_error, 3),
+            fixed(row.rms_ln_error, 3),
+            percent(row.mean_relative_error, 0)
+            if row.mean_relative_error < _USELESS
+            else "> 1000 %",
+            fixed(row.shared_median_ln_error / row.unifac_median_ln_error)
+            if row.unifac_median_ln_error > 0
+            else MISSING,
+        ]
+        for row in league[league["solvent"] == solvent].itertuples()
+    ]
+    header = ["Model", "Solutes", "Median |Δ|", "RMS Δ", "Mean deviation", "Median over UNIFAC's"]
+    return Grid(f"The models in {solvent}, best first.", header, rows, note=whole_table("league"))
+
+
+def _models(excerpt: Excerpt) -> Grid:
+    skipped = excerpt.results.tables["skipped_models"]
+    reasons = {
+        name: f"{len(rows):,}: {rows['reason'].mode().iloc[0]}"
+        for name, rows in skipped.groupby("model", sort=False)
+    }
+    rows = [
+        [model.title, model.equation, "yes" if model.fitted else "no", reasons.get(name, "none")]
+        for name, model in MODELS.items()
+    ]
+    header: list[Text] = [
+        "Model",
+        rich("ln {}", GAMMA),
+        "Fitted",
+        "Systems skipped, and mostly why",
+    ]
+    note = joined(
+        ["Numbers in brackets are the thesis's equations.", whole_table("skipped_models")]
+    )
+    return Grid("The models.", header, rows, 4, note)
+
+
+def _parity(excerpt: Excerpt, league: pd.DataFrame) -> list[Chart]:
+    overall, table = league[league["solvent"] == ""], excerpt.results.tables["predictions"]
+    best = overall.loc[2 * overall["n"] > overall["n"].max(), "model"].iloc[0]
+    rows = table[(table["model"] == best) & table["solvent"].isin(excerpt.gamma["solvent"])]
+    if rows["solute"].nunique() < 2:
+        return []
+    rows = rows.iloc[:: len(rows) // _MOST_POINTS + 1]
+    ends = np.array([rows["gamma_inf"].min(), rows["gamma_inf"].max()])
+    traces = [
+        Trace(solvent, own["gamma_inf"], own["gamma_predicted"])
+        for solvent, own in excerpt.solvents(rows)
+    ]
+    traces.append(Trace("", ends, ends, "guide"))
+    labels = rich("Measured {}", GAMMA), rich("Predicted {}", GAMMA)
+    panel = Panel(*labels, traces, MODELS[best].title, log_x=True, log_y=True)
+    caption = "Predictions of the best model that covers most results. On the line they are exact."
+    return [Chart("parity", caption, [panel])]

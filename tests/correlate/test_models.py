@@ -1,0 +1,185 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy import stats
+
+import glcpipe
+from glcpipe.compounds import lookup
+from glcpipe.correlate import MODELS
+from glcpipe.correlate.hydrogen_bonds import ewell_class
+from glcpipe.physics.constants import GAS_CONSTANT
+from tests.correlate.made_up import correlated, gamma_table, predicted
+
+ALKANES = {"pentane": 5, "hexane": 6, "heptane": 7, "octane": 8, "nonane": 9}
+ALCOHOLS = {"methanol": 1, "ethanol": 2, "1-propanol": 3, "1-butanol": 4, "1-pentanol": 5}
+OTHERS = ("benzene", "toluene", "acetone", "2-butanone", "chloroform", "ethyl acetate")
+
+
+def series(members, ln_gamma, solvent="NMP", temperatures=(300.0,)):
+    return [(solvent, name, t, ln_gamma(n)) for name, n in members.items() for t in temperatures]
+
+
+def mixed(seed=0):
+    rng = np.random.default_rng(seed)
+    rows = series(ALKANES, lambda n: 1.5 + 0.2 * n, temperatures=(300.0, 320.0))
+    rows += series(ALCOHOLS, lambda n: 0.1 * n - 0.6, temperatures=(300.0, 320.0))
+    rows += [("NMP", name, t, 0.1) for name in OTHERS for t in (300.0, 320.0)]
+    return gamma_table([(*row[:3], row[3] + rng.normal(0, 0.03)) for row in rows])
+
+
+def test_a_line_against_scipy():
+    gamma = mixed()
+    line = correlated(gamma)[0]["homologous"].query("series == 'n-alkanes'").iloc[0]
+    own = gamma[gamma["solute"].isin(ALKANES) & (gamma["temperature_K"] == 300)]
+    expected = stats.linregress([*ALKANES.values()], GAS_CONSTANT * 300 * np.log(own["gamma_inf"]))
+    assert (line.n, line.slope_J_mol, line.intercept_J_mol, line.u_slope_J_mol) == approx(
+        (5, expected.slope, expected.intercept, expected.stderr)
+    )
+    assert line.expanded_u_slope_J_mol == approx(stats.t.ppf(0.975, 3) * expected.stderr)
+
+
+def test_no_model_sees_the_solute_that_it_predicts():
+    gamma = mixed().assign(solvent="2-pentanone")
+    spoilt = gamma.assign(gamma_inf=gamma["gamma_inf"].mask(gamma["solute"] == "heptane", 1e3))
+    before, after = (correlated(table)[0] for table in (gamma, spoilt))
+    for name, model in MODELS.items():
+        change = (predicted(after, name) - predicted(before, name)).abs().groupby("solute").max()
+        assert change["heptane"] < 1e-7, name
+        assert (change["hexane"] > 1e-3) == model.fitted, name
+
+
+def test_pierotti_recovers_its_own_constants_and_names_those_it_cannot():
+    def full(l2, l1):
+        return 0.7 + 0.5 * l2 / l1 - 0.3 / l2 - 0.002 * (l2 - l1) ** 2 + 0.1 * l1 / l2 + 0.4 / l1
+
+    ketones = {"2-pentanone": 3, "2-heptanone": 5, "2-nonanone": 7}
+    rows = [
+        (s, name, 300.0, full(n, l1)) for s, l1 in ketones.items() for name, n in ALCOHOLS.items()
+    ]
+    tables = correlated(gamma_table(rows))[0]
+    assert list(tables["pierotti_constants"]["value"]) == approx([0.7, 0.5, -0.3, -0.002, 0.1, 0.4])
+    assert tables["predictions"].query("model == 'pierotti'")["ln_error"].abs().max() < 1e-8
+
+    alone = correlated(gamma_table(rows[:5]))[0]["pierotti_constants"].set_index("constant")
+    assert alone.loc[["C3", "C8", "C5", "C7"], "confounded_with"].tolist() == [
+        "C8",
+        "C3",
+        "C7",
+        "C5",
+    ]
+    assert alone.loc[["C3", "C5"], "value"].isna().all()
+
+
+def test_a_fit_through_as_many_points_as_constants_is_no_success():
+    three = dict(list(ALCOHOLS.items())[:3])
+    tables = correlated(gamma_table(series(three, np.sqrt, "water")))[0]
+    (fit,) = tables["pierotti_fits"].itertuples()
+    assert fit.dof == 0 and np.isnan(fit.rms_residual)
+    assert "pierotti" not in set(tables["league"]["model"])
+
+
+@pytest.mark.parametrize(
+    ("members", "ln_gamma", "outliers"),
+    [
+        (ALKANES, lambda n: 0.2 * n + 0.3 * (n == 7), ["heptane"]),
+        (ALKANES, lambda n: 0.2 * n + 0.3 * (n == 5), ["pentane"]),
+        (ALKANES, lambda n: 0.2 * n + 0.05 * (n == 7), []),
+        (ALKANES, lambda n: 0.05 * n**2, []),
+        (ALCOHOLS, lambda n: 0.2 * n + 0.5 * (n == 1), []),
+        (ALCOHOLS, lambda n: 0.2 * n + 2 / n, []),
+    ],
+)
+def test_a_member_out_of_line(members, ln_gamma, outliers):
+    findings = correlated(gamma_table(series(members, ln_gamma)))[1]
+    found = [(each.solvent, each.solute) for each in findings if each.code == "series-outlier"]
+    assert found == [("NMP", name) for name in outliers]
+
+
+def test_unifac_against_a_calculation_in_thermo():
+    from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
+
+    groups = [{1: 1, 2: 1, 14: 1}, {1: 2, 2: 14}]
+    dilute = UNIFAC.from_subgroups(320, [1e-10, 1 - 1e-10], groups, DOUFSG, DOUFIP2016, version=1)
+    tables = correlated(gamma_table([("hexadecane", "ethanol", 320.0, 3.0)]))[0]
+    assert predicted(tables, "unifac").item() == approx(np.log(dilute.gammas()[0]), abs=1e-6)
+
+
+def test_unifac_is_refused_where_a_parameter_is_missing():
+    tables, findings = correlated(gamma_table([("2-pentanone", "butylamine", 300.0, 1.0)]))
+    assert predicted(tables, "unifac").empty
+    assert "CH2CO and CH2NH2" in tables["skipped_models"].set_index("model").at["unifac", "reason"]
+    assert {each.severity for each in findings} == {"info"}
+
+
+def test_an_ionic_liquid_is_served_by_the_models_that_learn():
+    gamma = mixed().assign(solvent="[bmim][BF4]")
+    league = correlated(gamma, [{"name": "[bmim][BF4]", "molar_mass": 0.226}])[0]["league"]
+    assert set(league["model"]) == {"homologous", "pierotti", "similar-solutes"}
+    assert league["median_ln_error"].max() < 0.1
+
+
+def test_a_polymers_parameters_are_recovered_from_chi():
+    solutes = [lookup(name) for name in (*ALKANES, *ALCOHOLS, *OTHERS)]
+    polymer = {"solubility_parameter": 19e3, "hansen_dispersion": 18e3}
+    polymer |= {"hansen_polar": 6e3, "hansen_hydrogen_bond": 4e3}
+
+    def fitted(weights):
+        gamma = gamma_table([("polystyrene", each.name, 298.15, np.nan) for each in solutes])
+        gamma["chi"] = [
+            each.constant("molar_volume").value
+            / (GAS_CONSTANT * 298.15)
+            * (
+                5e6
+                + sum(w * (each.constant(q).value - polymer[q]) ** 2 for q, w in weights.items())
+            )
+            for each in solutes
+        ]
+        tables = correlated(gamma)[0]
+        assert tables["predictions"].empty
+        return tables["solvent_parameters"].set_index("parameter").loc[[*weights], "value_sqrt_MPa"]
+
+    hansen = {"hansen_dispersion": 1, "hansen_polar": 0.25, "hansen_hydrogen_bond": 0.25}
+    assert list(fitted({"solubility_parameter": 1})) == approx([19])
+    assert list(fitted(hansen)) == approx([18, 6, 4])
+
+
+def test_ewells_classes_as_the_thesis_lists_them():
+    classes = {
+        "I": "water|ethylene glycol|glycerol|ethanolamine|formamide",
+        "II": "ethanol|acetic acid|phenol|butylamine|diethylamine|nitromethane|acetonitrile",
+        "III": "diethyl ether|acetone|butanal|ethyl formate|triethylamine|pyridine|nitrobenzene",
+        "IV": "chloroform|dichloromethane|benzene|1-hexene",
+        "V": "hexane|cyclohexane|CS2|CCl4|1-butanethiol",
+    }
+    for expected, names in classes.items():
+        found = {name: ewell_class(lookup(name).smiles) for name in names.split("|")}
+        assert found == dict.fromkeys(found, expected)
+
+
+def test_the_tables_are_the_same_with_nothing_to_put_in_them():
+    full, empty = (correlated(gamma)[0] for gamma in (mixed(), mixed().assign(gamma_inf=np.nan)))
+    assert {k: list(v) for k, v in empty.items()} == {k: list(v) for k, v in full.items()}
+    assert all(table.empty for table in empty.values())
+
+
+def test_calibration_beats_unifac_in_the_database(outside):
+    """Each published value is set against the prediction at its set point."""
+    file = outside / "gamma-database" / "five-solvents.csv"
+    results = glcpipe.run(file)
+    league = results.tables["league"].query("model == 'calibrated' and solvent != ''")
+    pooled = league.set_index("solvent")[["unifac_median_ln_error", "shared_median_ln_error"]]
+
+    given = results.tables["given_results"].astype({"solvent": "str", "solute": "str"})
+    wide = pd.DataFrame(
+        {name: predicted(results.tables, name) for name in ("unifac", "calibrated")}
+    )
+    keys = results.gamma[["solvent", "solute", "temperature_K", "set_point_K"]]
+    rows = given.drop(columns="temperature_K").merge(keys).merge(wide.dropna().reset_index())
+    misses = rows[list(wide)].sub(np.log(rows["gamma_inf"]), axis=0).abs()
+    each = misses.groupby(rows["solvent"]).median()
+    for table in (pooled, each):
+        ratios = table.iloc[:, 1] / table.iloc[:, 0]
+        print(table.round(3), ratios.mean())
+        assert len(ratios) == 5 and (ratios < 1).all()
+    assert (pooled.iloc[:, 1] / pooled.iloc[:, 0]).mean() < 2 / 3
