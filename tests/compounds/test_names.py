@@ -43,6 +43,9 @@ def test_the_thesis_compounds_resolve_as_it_prints_them():
         ("100-61-8", "N-methylaniline"),
         ("7642-09-3", "cis-3-hexene"),
         ("630-02-4", "n-C28"),
+        ("111-70-6", "n-C7H15OH|n-HepOH"),
+        ("107-12-0", "EtCN|C2H5CN"),
+        ("75-52-5", "MeNO2|CH3NO2"),
     ],
 )
 def test_names_as_chemists_type_them(cas, spellings):

@@ -63,6 +63,7 @@ def test_a_prediction_says_when_it_reaches_beyond_the_study(ask, solute, tempera
 def test_an_unmeasured_solvent_gets_plain_unifac(ask):
     row = ask("hexane", 315.0, "hexadecane")
     assert row.model == "unifac" and "nothing was measured" in row.note
+    assert np.isnan(row.gamma_high)
     assert row.gamma_predicted == approx(0.903, rel=0.05)  # the literature's check on a rig
 
 

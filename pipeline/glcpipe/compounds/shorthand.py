@@ -29,7 +29,21 @@ _GROUPS = {
     "i": "{}yl iodide",
     "sh": "{}yl mercaptan",
 }
-_GROUPS_WITH_CARBON = {"cho": "{}anal", "cooh": "{}anoic acid", "co2h": "{}anoic acid"}
+_ON_FIRST_CARBON = {
+    "oh": "1-{}anol",
+    "nh2": "{}an-1-amine",
+    "sh": "1-{}anethiol",
+    "cl": "1-chloro{}ane",
+    "br": "1-bromo{}ane",
+    "i": "1-iodo{}ane",
+    "no2": "1-nitro{}ane",
+}
+_GROUPS_WITH_CARBON = {
+    "cn": "{}anenitrile",
+    "cho": "{}anal",
+    "cooh": "{}anoic acid",
+    "co2h": "{}anoic acid",
+}
 _ACYLS = {"hcoo": "fo", "ch3coo": "oac"}
 _CONDENSED = re.compile(
     rf"(?P<lead>[n12]|{'|'.join(_BRANCHES)})?"
@@ -79,11 +93,12 @@ def _condensed(lead: str, radical: str, group: str) -> list[Reading]:
     if lead in _BRANCHES:
         return [Reading(_BRANCHES[lead] + _GROUPS[group].format(stem))] if group in _GROUPS else []
     assumed = carbons > 2 and not lead and not radical.startswith("ch3")
-    if group == "no2":
-        return [Reading(f"{'1-' * (carbons > 2)}nitro{stem}ane", assumed)]
+    names = [_GROUPS[group].format(stem)] if group in _GROUPS else [f"nitro{stem}ane"]
     if group in _GROUPS_WITH_CARBON:
-        return [Reading(_GROUPS_WITH_CARBON[group].format(_STEMS[carbons + 1]), assumed)]
-    return [Reading(_GROUPS[group].format(stem), assumed)]
+        names = [_GROUPS_WITH_CARBON[group].format(_STEMS[carbons + 1])]
+    if group in _ON_FIRST_CARBON and carbons > 2:
+        names.insert(0, _ON_FIRST_CARBON[group].format(stem))
+    return [Reading(name, assumed) for name in names]
 
 
 def _carbons(radical: str) -> int:

@@ -49,7 +49,7 @@ def solute_virial(solute: Definition, temperatures: Array, method: VirialMethod)
     """B of the pure solute's vapour."""
     span = span_of(temperatures)
     curve = _own_or_estimated(solute, "solute_virial", "", span, method)
-    return curve.noting(*_beyond_reach(solute, span, curve))
+    return curve.noting(*_beyond_reach(solute, temperatures, curve))
 
 
 def cross_virial(
@@ -126,7 +126,7 @@ def _estimate(
     return replace(curve, uncertainty=uncertainty).noting(rough)
 
 
-def _beyond_reach(solute: Definition, span: Array, curve: Curve) -> list[Finding]:
+def _beyond_reach(solute: Definition, temperatures: Array, curve: Curve) -> list[Finding]:
     """Where a second virial coefficient does not describe the saturated vapour."""
     findings = []
     if is_acid(solute) and not curve.given:
@@ -141,7 +141,7 @@ def _beyond_reach(solute: Definition, span: Array, curve: Curve) -> list[Finding
             )
         )
     limit = highest_liquid_temperature(solute)
-    if span[0] < limit and span[-1] > _NEAR_CRITICAL * limit:
+    if ((temperatures > _NEAR_CRITICAL * limit) & (temperatures < limit)).any():
         findings.append(
             solute.finding(
                 Severity.WARNING,

@@ -66,8 +66,10 @@ def predict(
     for system in asked:
         here = modelled[(modelled[_SYSTEM] == list(system)).all(axis=1)]
         known = measured[measured["solvent"] == system[0]]
+        if known.empty:
+            here = here[here["model"] == UNIFAC]
         caution = _caution(known, points, system[1], temperature)
-        ranked = _ranked(here, league, system[0] if len(known) else "", caution)
+        ranked = _ranked(here, league, system[0], caution)
         values = [own[system]] if system in own else ranked
         rows += [(*system, temperature, *value) for value in values]
     table = pd.DataFrame(rows, columns=[*KEYS, *_Value._fields])
@@ -126,8 +128,6 @@ def _from_models(
 def _ranked(values: pd.DataFrame, league: pd.DataFrame, solvent: str, caution: str) -> list[_Value]:
     """By the width of their intervals. Where no model has one, UNIFAC comes first."""
     scores = league[(league["solvent"] == solvent) & (league["systems"] >= _FEWEST_SYSTEMS)]
-    if not solvent:
-        values = values[values["model"] == UNIFAC]
     ranked = []
     for row in values.merge(scores[["model", "systems", "rms_ln_error"]], how="left").itertuples():
         notes = (
@@ -150,7 +150,7 @@ def _preference(value: _Value) -> tuple[float, bool, bool]:
 def _caution(known: pd.DataFrame, points: Points, solute: str, temperature: float) -> str:
     """How this prediction is harder than those that gave the league's errors."""
     if known.empty:
-        return "nothing was measured in this solvent; the error is UNIFAC's in the study's"
+        return "nothing was measured in this solvent"
     cautions = []
     beyond = max(
         known["temperature_K"].min() - temperature, temperature - known["temperature_K"].max()

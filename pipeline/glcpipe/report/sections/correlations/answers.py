@@ -10,7 +10,7 @@ from glcpipe.report.sections.correlations.league import league_grid
 from glcpipe.report.sections.symbols import GAMMA
 from glcpipe.report.text import Text, rich
 
-_TITLES = {MEASURED: "Measured", OWN_LINE: "Its own results, against 1/T"} | {
+_TITLES = {MEASURED: "Measured", OWN_LINE: "Own line in 1/T"} | {
     name: model.title for name, model in MODELS.items()
 }
 _BASIS = "A model's 95 % interval comes from its errors on this study's solutes, each left out."
