@@ -121,6 +121,9 @@ def test_fit_gives_the_implied_pressure_and_the_distance(answer, raw_data, tmp_p
     assert found["a_over_rt"] == approx(1.05, abs=found["expanded_u_a_over_rt"])
     low, high = found["implied_pressure_interval_bar"]
     assert low < found["hydrogen_pressure_bar"] < high
+    # The error of A, over 2.5 of its standard errors on each side, is most of that interval.
+    assert math.log(high / low) > 5 * found["u_A_J_mol"] / (R * 1000)
+    assert stored_table(tmp_path, "fit")["equilibrium"].sum() == approx(1)
     odds = [p / (1 - p) for p in (0.01, found["hydrogen_pressure_bar"])]
     assert found["distance_a_over_rt"] == approx(math.log(odds[0] / odds[1]))
     assert codes(found) == set()

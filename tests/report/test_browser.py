@@ -1,6 +1,9 @@
 """The HTML report in Chromium."""
 
+import io
+
 import pytest
+from pypdf import PdfReader
 
 from glcpipe.report.document import Document, Grid, Paragraph, Section
 from glcpipe.report.rendering import render
@@ -14,10 +17,12 @@ def page(browser, tmp_path):
     rows = [[f"solute {number}", value, "wide " * 30] for number, value in enumerate(VALUES)]
     grid = Grid("Values", ["Name", "Value", "Remark"], rows, anchors=["a", "b", "b", *"cdefghijk"])
     sections = [
-        Section("Links", [Paragraph((Span("follow", link="b"),))]),
+        Section("Links", [Paragraph((Span("follow", link="b"),)), *[Paragraph("More")] * 60]),
         Section("Rows", [grid], screen_only=True),
     ]
-    (tmp_path / "report.html").write_bytes(render(Document("T", "", sections), {})["report.html"])
+    (tmp_path / "report.html").write_bytes(
+        render(Document("T", "", sections, "Simulated"), {})["report.html"]
+    )
     with browser.new_page(viewport={"width": 375, "height": 700}) as page:
         page.goto((tmp_path / "report.html").as_uri())
         yield page
@@ -45,6 +50,6 @@ def test_a_link_marks_its_rows_even_behind_a_filter(page):
 
 def test_it_fits_a_phone_and_prints_without_its_bulk(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    page.emulate_media(media="print")
-    assert page.get_by_text("follow").is_visible()
-    assert not page.locator("table").is_visible()
+    printed = [sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf())).pages]
+    assert len(printed) > 1
+    assert all("Simulated" in text and "solute" not in text for text in printed)

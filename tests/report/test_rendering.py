@@ -133,6 +133,23 @@ def test_figures_are_labelled_svg_and_300_dpi_png_under_a_safe_name(files):
     assert png.width == pytest.approx(float(svg.get("width").removesuffix("pt")) * 300 / 72, abs=1)
 
 
+def test_a_tall_figure_keeps_its_caption_on_the_page():
+    panels = [
+        Panel("x", "y", [Trace(f"{at} {line}" * 9, [1], [1]) for line in range(8)])
+        for at in range(12)
+    ]
+    document = Document("T", "", [Section("S", [Chart("tall", "The caption", panels)])])
+    heights = []
+
+    def note(text, page, own, *_):
+        if "caption" in text:
+            heights.append(page[5] + page[3] * own[5])
+
+    for page in PdfReader(io.BytesIO(render(document, {})["report.pdf"])).pages:
+        page.extract_text(visitor_text=note)
+    assert min(heights) > 60  # points: the bottom margin
+
+
 def test_charts_drawn_at_once_equal_those_drawn_alone():
     charts = [chart([f"{letter}{at}" for at in range(4)]) for letter in "abc"]
     with ThreadPoolExecutor(3) as pool:

@@ -14,7 +14,7 @@ _TONES: dict[Severity, Tone] = {
     Severity.WARNING: "warning",
     Severity.INFO: "note",
 }
-_SHOWN_PER_CODE = 12
+_SHOWN_PER_CODE = {Severity.ERROR: 12, Severity.WARNING: 12, Severity.INFO: 3}
 _COLUMNS = ("severity", "code", "file", "sheet", "cell", "message", "remedy", "solvent", "solute")
 
 
@@ -29,16 +29,15 @@ def findings_section(findings: Sequence[Finding]) -> Section:
     if not findings:
         return Section("Findings", [Paragraph("There is nothing to report.")])
     seen: Counter[str] = Counter()
+    omitted: Counter[str] = Counter()
     rows = []
     for finding in sorted(findings, key=lambda finding: list(Severity).index(finding.severity)):
         seen[finding.code] += 1
-        if seen[finding.code] <= _SHOWN_PER_CODE:
+        if seen[finding.code] <= _SHOWN_PER_CODE[finding.severity]:
             rows.append(_row(finding))
-    left_out = [
-        f"{count - _SHOWN_PER_CODE:,} more of {code}"
-        for code, count in seen.items()
-        if count > _SHOWN_PER_CODE
-    ]
+        else:
+            omitted[finding.code] += 1
+    left_out = [f"{count:,} more of {code}" for code, count in omitted.items()]
     note = f"tables/findings.csv has {', '.join(left_out)}." if left_out else ""
     caption = f"{counted(len(findings), 'finding')}, the gravest first."
     header = ("Severity", "Code", "What was found, and what to do")

@@ -39,7 +39,7 @@ class Look:
             "color": colour,
             "linestyle": "none",
             "marker": "s" if style == "bars" else _MARKERS[self.index % len(_MARKERS)],
-            "markersize": 6 if style == "bars" else 4,
+            "markersize": 6 if style == "bars" else 4.8,
             "markeredgewidth": 0.4,
             "markeredgecolor": "white",
             "zorder": 3,
@@ -69,7 +69,10 @@ def plot(axes: Axes, panel: Panel, looks: Mapping[str, Look]) -> None:
         else:
             axes.plot(x, y, **look)
         if error.any():
-            ends = np.column_stack([y - error, y + error, np.full_like(y, np.nan)])
+            # A bar that would pass zero on a logarithmic scale reaches as far down as up.
+            high = y + error
+            low = np.where(error < y, y - error, y * (y / high)) if panel.log_y else y - error
+            ends = np.column_stack([low, high, np.full_like(y, np.nan)])
             axes.plot(x.repeat(3), ends.ravel(), color=look["color"], linewidth=0.6)
     if names:
         axes.set_xlim(-0.6, len(names) - 0.4)
@@ -87,8 +90,7 @@ def _values(trace: Trace, panel: Panel, names: Sequence[str]) -> tuple[Array, Ar
     for values, logarithmic in ((x, panel.log_x), (y, panel.log_y)):
         values[~np.isfinite(values) | (logarithmic & (values <= 0))] = np.nan
     error = np.array(0.0 if trace.y_error is None else trace.y_error, dtype=float)
-    error = np.broadcast_to(np.nan_to_num(error, posinf=0), y.shape)
-    return x, y, np.where(error < y, error, 0) if panel.log_y else error
+    return x, y, np.broadcast_to(np.nan_to_num(error, posinf=0), y.shape)
 
 
 def _graduate(axis: Axis, low: float, high: float, *, logarithmic: bool) -> None:

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import pandas as pd
@@ -116,6 +116,7 @@ class _Book:
         sheet.write_string(row, column, _literal(plain(text)), self._format(**style))
 
 
+@lru_cache(maxsize=4096)
 def _literal(words: str) -> str:
     """XlsxWriter takes a string between <r> and </r> for XML of its own, and does not escape it."""
     return printable(words) + " " * words.endswith("</r>")

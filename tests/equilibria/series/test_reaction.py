@@ -34,7 +34,7 @@ def slope(of, temperature=650.0):
     "row", PRINTED.to_dict("records"), ids=lambda row: str([*row.values()][:2])
 )
 def test_tables_i_to_iii(row):
-    """Run with -s for the figures. At 0.01 bar the extrapolation decides, and no bound is claimed."""
+    """Run with -s for the figures. At 0.01 bar the extrapolation decides: no bound holds."""
     pressure, temperature = row["ethylene pressure [bar]"], row["temperature [K]"]
     state = react(ISOMERS, temperature, pressure * 1e5)
     means, printed = [group.mean for group in state.groups], [row[name] for name in "MNQK"]

@@ -1,4 +1,4 @@
-"""The geometric distribution of one series at equilibrium. Equation numbers are Alberty's (1990)."""
+"""The geometric distribution of one series at equilibrium. Equations are Alberty's (1990)."""
 
 import math
 from dataclasses import dataclass

@@ -76,8 +76,8 @@ class Inputs:
         per_mole = {
             "amount": (1.0, "amounts"),
             "relative_amount": (1.0, "amounts"),
-            "mass_fraction": (series.molar_mass(numbers), "masses, over the molar mass"),
-            "area": (numbers, "FID areas, over the carbon number"),
+            "mass_fraction": (series.molar_mass(numbers), "masses over the molar masses"),
+            "area": (numbers, "FID areas over the carbon numbers"),
         }
         name = table.data[list(per_mole)].count().idxmax()
         _refuse(

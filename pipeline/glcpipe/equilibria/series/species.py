@@ -89,15 +89,15 @@ def _properties(series: Series, carbon_number: int, cas: str, temperature: float
 def _gas(cas: str, temperature: float) -> Array:
     """H − H(298.15 K), S and Cp."""
     fit = row(_TRC, cas)
-    terms = [fit[f"a{index}"] for index in range(8)]
+    terms = {f"a{index}": fit[f"a{index}"] for index in range(8)}
     if cas in _GARBLED_ENTROPY:
         entropy = row(_YAWS, cas)["S0g"]
     else:
-        entropy = TRCCp_integral_over_T(ROOM, *terms, fit["J"])
+        entropy = TRCCp_integral_over_T(ROOM, **terms, J=fit["J"])
     # The closed form loses digits for some hexenes: too few to matter once, but its slope is noise.
-    entropy += quad(lambda t: TRCCp(t, *terms) / t, ROOM, temperature)[0]
-    heat = TRCCp_integral(temperature, *terms) - TRCCp_integral(ROOM, *terms)
-    return np.array([heat, entropy, TRCCp(temperature, *terms)])
+    entropy += quad(lambda t: TRCCp(t, **terms) / t, ROOM, temperature)[0]
+    heat = TRCCp_integral(temperature, **terms) - TRCCp_integral(ROOM, **terms)
+    return np.array([heat, entropy, TRCCp(temperature, **terms)])
 
 
 @cache

@@ -41,7 +41,7 @@ def _verdict(excerpt: Excerpt, card: pd.DataFrame) -> Callout:
     faulty = (results.tables["set_aside"]["by"] != "user").sum()
     remarks = [
         "Do not quote the values of an invalid system." * (worst == "invalid"),
-        f"Read the {counted(warnings, 'warning')} under Findings before quoting these results."
+        f"Before quoting the results, see Findings: {counted(warnings, 'warning')}."
         if warnings
         else "No check raised a warning.",
         f"Faults kept {counted(faulty, 'row')} out of the results." * bool(faulty),
@@ -70,7 +70,7 @@ def _headline(counts: pd.Series) -> str:
 
 def _facts(excerpt: Excerpt, card: pd.DataFrame) -> Facts:
     results, gamma = excerpt.results, excerpt.results.gamma
-    low, high = (fixed(gamma["set_point_K"].agg(end), 1) for end in ("min", "max"))
+    low, high = (fixed(gamma["set_point_K"].agg(end)) for end in ("min", "max"))
     counts = {
         "solvent": card["solvent"].nunique(),
         "solute": card["solute"].nunique(),

@@ -13,6 +13,16 @@ from glcpipe.report.text import Text, counted, joined, rich
 
 _MOST_COMPARISONS = 60
 _MOST_SOLVENTS = 8
+_CHECKED = (
+    "As far as the data allow, every run is checked for outliers, drift and bleed, dependence on "
+    "sample size, flow and loading, disagreement between columns, retention near the dead time, "
+    "curvature against 1/T and slips of unit. What was found is under Findings, with its evidence "
+    "below. Adsorption can be seen only with several loadings."
+)
+_UNCHECKED = (
+    "The study has no injections, so outliers, drift, adsorption and the effects of sample size "
+    "and flow could not be looked for."
+)
 
 
 def checks_section(excerpt: Excerpt) -> Section:
@@ -20,6 +30,7 @@ def checks_section(excerpt: Excerpt) -> Section:
     return Section(
         "Checks on the experiment",
         [
+            Paragraph(_CHECKED if len(excerpt.results.injections) else _UNCHECKED),
             *warning_sections(excerpt),
             *extrapolation_sections(excerpt),
             *_literature(excerpt, tables["literature"]),
@@ -71,9 +82,9 @@ def _literature(excerpt: Excerpt, whole: pd.DataFrame) -> list[Section]:
 
 
 def _scores(excerpt: Excerpt, table: pd.DataFrame) -> Chart:
-    ends = [table["temperature_K"].min() - 1, table["temperature_K"].max() + 1]
+    ends = [table["published"].min() / 1.1, table["published"].max() * 1.1]
     traces = [
-        points(solvent, rows["temperature_K"], rows["score"])
+        points(solvent, rows["published"], rows["score"])
         for solvent, rows in list(excerpt.solvents(table))[:_MOST_SOLVENTS]
     ]
     traces += [Trace("", ends, [limit, limit], "guide") for limit in (-2, 2)]
@@ -81,7 +92,8 @@ def _scores(excerpt: Excerpt, table: pd.DataFrame) -> Chart:
         "This study less the literature, in combined standard uncertainties. One value in twenty "
         "lies outside the dotted lines by chance."
     )
-    return Chart("literature", caption, [Panel(TEMPERATURE, rich("*z*"), traces)])
+    panel = Panel(rich("Published {}", excerpt.symbol), rich("*z*"), traces, log_x=True)
+    return Chart("literature", caption, [panel])
 
 
 def _rows(counts: pd.DataFrame, set_aside: pd.DataFrame) -> Section:
@@ -92,10 +104,10 @@ def _rows(counts: pd.DataFrame, set_aside: pd.DataFrame) -> Section:
         .itertuples()
     ]
     header = ["Table", "From", "Read", "Used", "Set aside"]
-    note = rest_note(counts, "rows")
+    note = joined(["No row was excluded." * set_aside.empty, rest_note(counts, "rows")])
     blocks: list[Block] = [Grid("What became of the rows read.", header, rows, 2, note)]
     if set_aside.empty:
-        return Section("Rows used and excluded", [*blocks, Paragraph("No row was excluded.")])
+        return Section("Rows used and excluded", blocks)
     rows = [
         [
             str(Place(row.file, row.sheet, row.cell)),

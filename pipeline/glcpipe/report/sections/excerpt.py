@@ -16,7 +16,7 @@ SYSTEM = ["solvent", "solute"]
 RESULT = [*SYSTEM, "set_point_K"]
 MOST_ROWS = 240
 """Of a printed table."""
-_MOST_SOLVENTS = 8
+_MOST_SOLVENTS, _SAMPLE_OF_SOLVENTS = 24, 8
 _MOST_RESULTS = 1500
 _MOST_SOURCE_ROWS = 3000
 _MARKS = {"needs review": "†", "invalid": "‡"}
@@ -34,8 +34,8 @@ class Excerpt:
     def gamma(self) -> pd.DataFrame:
         """With `coefficient` and its uncertainties: γ∞, or Ω∞ where there is none."""
         gamma = self.results.gamma
-        solvents = gamma["solvent"].unique()[:_MOST_SOLVENTS]
-        gamma = gamma[gamma["solvent"].isin(solvents)]
+        if len(solvents := gamma["solvent"].unique()) > _MOST_SOLVENTS:
+            gamma = gamma[gamma["solvent"].isin(solvents[:_SAMPLE_OF_SOLVENTS])]
         # Each solvent's first solute, then each one's second, until the report is full.
         sizes = gamma.groupby(SYSTEM, sort=False).size()
         turn = sizes.groupby("solvent", sort=False).cumcount().to_numpy()

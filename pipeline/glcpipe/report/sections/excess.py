@@ -19,7 +19,7 @@ _FITTED = ("h_excess_J_mol", "s_excess_J_mol_K", "h_solution_J_mol")
 
 
 def excess_section(excerpt: Excerpt) -> Section:
-    fitted = [f"{prefix}{name}" for name in _FITTED for prefix in ("", "expanded_u_")]
+    fitted = [f"{prefix}{name}" for name in _FITTED for prefix in ("", "u_", "expanded_u_")]
     excess = excerpt.results.excess[[*RESULT, *fitted]]
     table = excerpt.central.merge(excess, how="left", on=RESULT)
     has_enthalpy = table["h_excess_J_mol"].notna()
@@ -84,7 +84,7 @@ def _chart(excerpt: Excerpt, table: pd.DataFrame) -> Chart:
             solvent,
             rows["entropic"],
             rows["h_excess_J_mol"] / unit,
-            y_error=rows["expanded_u_h_excess_J_mol"] / unit,
+            y_error=rows["u_h_excess_J_mol"] / unit,
         )
         for solvent, rows in excerpt.solvents(table)
     ]
@@ -96,7 +96,7 @@ def _chart(excerpt: Excerpt, table: pd.DataFrame) -> Chart:
     )
     caption = rich(
         "The enthalpic against the entropic part of each system's {}, which is the height above "
-        "the dotted line. Bars are 95 % intervals.",
+        "the dotted line. Bars are standard uncertainties.",
         G_EXCESS,
     )
     return Chart("excess-properties", caption, [panel])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from glcpipe.physics.regression import coverage_factor
 from glcpipe.report.document import Chart, Grid, Panel, Paragraph, Section, Trace
 from glcpipe.report.numbers import fixed, kelvin, percent, rounded, with_uncertainty
 from glcpipe.report.sections.check_figures import MOST_PANELS, injections_of, points
@@ -15,6 +16,7 @@ from glcpipe.report.text import Span, Text, joined, rich
 from glcpipe.results import Results
 
 _MOST_ROWS = 24
+_NORMAL_COVERAGE = float(coverage_factor(np.inf))
 _SIZE_COLUMNS = {"µL": "sample_size_uL", "mg": "sample_size_mg", "µmol": "sample_size_umol"}
 
 
@@ -117,7 +119,8 @@ def _pressure_series(excerpt: Excerpt, table: pd.DataFrame) -> Section:
             row.carrier,
             interval(row, "cross_virial_cm3_mol"),
             with_uncertainty(
-                row.estimated_cross_virial_cm3_mol, 1.96 * row.u_estimated_cross_virial_cm3_mol
+                row.estimated_cross_virial_cm3_mol,
+                _NORMAL_COVERAGE * row.u_estimated_cross_virial_cm3_mol,
             ),
             interval(row, "gamma_inf"),
         ],

@@ -58,13 +58,15 @@ def _wide(
     excerpt: Excerpt, rows: pd.DataFrame, name: str, symbol: Text, caption: Text, sheet: str
 ) -> Grid:
     def value(row: Any) -> Text:
-        printed = rounded(getattr(row, name), getattr(row, f"expanded_u_{name}"))
-        return excerpt.linked(printed, row.Index)
+        # A row ends at one decimal place, unless that would cost a value digits that it has.
+        expanded = min(largest[row.solute], 3 * getattr(row, f"expanded_u_{name}"))
+        return excerpt.linked(rounded(getattr(row, name), expanded), row.Index)
 
     is_absolute, solvent = name in _ABSOLUTE, rows["solvent"].iat[0]
     scale = 1.0 if is_absolute else rows[name]
     shown = (lambda u: significant(u, 2)) if is_absolute else percent
     widest = (rows[f"expanded_u_{name}"] / scale).groupby(rows["solute"], sort=False).max()
+    largest = rows.groupby("solute")[f"expanded_u_{name}"].max().to_dict()
     values = {(row.solute, row.set_point_K): value(row) for row in rows.itertuples()}
     set_points = sorted(rows["set_point_K"].unique())
     cells = [

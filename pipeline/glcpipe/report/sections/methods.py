@@ -146,7 +146,7 @@ def _given(results: Results) -> Iterator[Text]:
     if as_they_stand := given["vg_cm3_g"].isna().sum():
         yield (
             f"The study gave {counted(as_they_stand, 'activity coefficient')} already reduced, "
-            "to which no correction was applied."
+            f"at {_span(given['temperature_K'], 2)} K. No correction was applied to them."
         )
     if volumes := given["vg_cm3_g"].notna().sum():
         yield (
@@ -191,12 +191,12 @@ def _properties(results: Results, cite: _Citing) -> Iterator[Text]:
     if "vapour pressure" in sources:
         yield (
             "Vapour pressures from the literature follow one correlation for each solute "
-            f"{cite(*sources['vapour pressure'])}, as compiled in the chemicals and thermo libraries."
+            f"{cite(*sources['vapour pressure'])}, as the chemicals and thermo libraries have them."
         )
     if "solute virial" in sources or "cross virial" in sources:
         method = results.settings.virial
         yield (
-            f"Second virial coefficients{', where not given,' * bool(is_given.any())} were estimated "
+            "Second virial coefficients that the study did not give were estimated "
             f"by the {_VIRIAL_METHODS[method]} correlation {cite(*virial_citations(method))}."
         )
 

@@ -74,7 +74,8 @@ def _property_sources(properties: pd.DataFrame) -> Grid:
     for row in used.itertuples():
         has_range = row.property == "vapour pressure" and 0 < row.valid_from_K < row.valid_to_K
         reach = f" ({fixed(row.valid_from_K, 0)}–{fixed(row.valid_to_K, 0)} K)" * has_range
-        groups.setdefault(row.property, {}).setdefault(row.source, []).append(row.compound + reach)
+        source = "its formula" if row.source.startswith("formula ") else row.source
+        groups.setdefault(row.property, {}).setdefault(source, []).append(row.compound + reach)
     rows = [
         [name, source, listed(compounds, _MOST_NAMES)]
         for name, sources in groups.items()

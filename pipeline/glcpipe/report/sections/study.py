@@ -5,6 +5,7 @@ from glcpipe.report.findings import findings_section
 from glcpipe.report.sections.card import card_section
 from glcpipe.report.sections.checks import checks_section
 from glcpipe.report.sections.coefficients import coefficients_section
+from glcpipe.report.sections.correlations import correlation_citations, correlation_sections
 from glcpipe.report.sections.derived import derived_section
 from glcpipe.report.sections.excerpt import Excerpt
 from glcpipe.report.sections.excess import excess_section
@@ -23,7 +24,7 @@ _SUBJECT = "Activity coefficients at infinite dilution by gas-liquid chromatogra
 def study_report(results: Results) -> tuple[Document, dict[str, bytes]]:
     """The document, and further files by their names in the output folder."""
     excerpt, settings = Excerpt(results), results.settings
-    account = methods(excerpt, ())
+    account = methods(excerpt, correlation_citations(results))
     sections = [
         card_section(excerpt),
         findings_section(results.findings),
@@ -32,6 +33,7 @@ def study_report(results: Results) -> tuple[Document, dict[str, bytes]]:
         *derived_section(excerpt),
         uncertainty_section(excerpt),
         checks_section(excerpt),
+        *correlation_sections(results),
         *worked_section(excerpt),
         compounds_section(excerpt),
         account.section(),

@@ -1,5 +1,7 @@
 """Where the uncertainty comes from, and what was assumed."""
 
+from itertools import compress
+
 import pandas as pd
 
 from glcpipe.report.document import Block, Callout, Chart, Grid, Panel, Paragraph, Section, Trace
@@ -12,13 +14,16 @@ _NAMED_INPUTS = 3
 _MOST_BARS = 8
 _SMALLEST_SHARE = 0.005
 _MANY_DEGREES = 100
+_GIVEN = {"gamma": "given γ∞", "omega": "given Ω∞", "Vg": "given Vg"}
 
 
 def uncertainty_section(excerpt: Excerpt) -> Section:
-    budget = excerpt.results.tables["budget"]
+    budget = excerpt.results.tables["budget"].replace({"input": _GIVEN})
     is_enthalpy = budget["result"] == "h_excess_J_mol"
     budgets = [(excerpt.symbol, budget[~is_enthalpy]), (H_EXCESS, budget[is_enthalpy])]
-    shares = [(symbol, _mean_shares(parts)) for symbol, parts in budgets if len(parts)]
+    # One input alone makes no budget: the assumptions say all there is.
+    has_budget = [parts["input"].nunique() > 1 for _, parts in budgets]
+    shares = [(symbol, _mean_shares(parts)) for symbol, parts in compress(budgets, has_budget)]
     words = (
         "Each input's standard uncertainty is propagated by the GUM. An error that measurements "
         "share stays shared: replicates do not shrink a weighing error, and it cancels in an "
@@ -26,8 +31,10 @@ def uncertainty_section(excerpt: Excerpt) -> Section:
     )
     blocks: list[Block] = [Paragraph(words)]
     if shares:
-        blocks += [_advice(shares), _chart(shares), _coefficient_budget(excerpt, budgets[0][1])]
-    if is_enthalpy.any():
+        blocks += [_advice(shares), _chart(shares)]
+    if has_budget[0]:
+        blocks.append(_coefficient_budget(excerpt, budgets[0][1]))
+    if has_budget[1]:
         blocks.append(_enthalpy_budget(excerpt, budgets[1][1]))
     return Section("Uncertainty", [*blocks, _assumed(excerpt.results.tables["uncertainties"])])
 
@@ -41,8 +48,8 @@ def _mean_shares(budget: pd.DataFrame) -> pd.Series:
 def _advice(shares: list[tuple[Text, pd.Series]]) -> Callout:
     sentences = (
         rich(
-            "The largest part of the variance of {}, {} on average, comes from: **{}**. ",
-            *(symbol, percent(mean.iat[0], 0), mean.index[0]),
+            "For {}: **{}**, with {} of the variance on average. ",
+            *(symbol, mean.index[0], percent(mean.iat[0], 0)),
         )
         for symbol, mean in shares
     )

@@ -83,7 +83,7 @@ def worked_section(excerpt: Excerpt) -> list[Section]:
     words = (
         f"{injection.solute} in {injection.solvent} at {kelvin(injection.temperature_K)}, with "
         f"{run.carrier} as carrier, in run {injection.run}. Its retention time stands in "
-        f"{Place(injection.file, injection.sheet, injection.cell)}. Every number is printed to "
+        f"{Place(injection.file, injection.sheet, injection.cell)}. Numbers are printed to "
         "six digits, so that a calculator gives the same results."
     )
     inputs = Grid("What goes in.", ["Quantity", "Symbol", "Value", "Unit"], working.inputs, 2)
@@ -113,11 +113,13 @@ def _flow(working: _Working, run: Any) -> None:
         given("F", "*F*", "Flow at the outlet", run.column_flow_cm3_min, "cm³/min")
         return
     given("Fm", "*F*_{m}", f"Flow at the {run.flow_meter} meter", run.meter_flow_cm3_min, "cm³/min")
-    given("Tm", "*T*_{m}", "Its temperature", run.meter_temperature_K, "K")
-    given("pm", "*p*_{m}", "Its pressure", run.meter_pressure_Pa / _KPA, "kPa")
+    given("Tm", "*T*_{m}", "Temperature of the meter", run.meter_temperature_K, "K")
+    given("pm", "*p*_{m}", "Pressure in the meter", run.meter_pressure_Pa / _KPA, "kPa")
     dry = "{pm}"
     if run.water_pressure_Pa > 0:
-        given("pw", "*p*_{w}", "Vapour pressure of its water", run.water_pressure_Pa / _KPA, "kPa")
+        given(
+            "pw", "*p*_{w}", "Vapour pressure of water there", run.water_pressure_Pa / _KPA, "kPa"
+        )
         dry = "({pm} − {pw})"
     formula = f"{{Fm}} {dry} {{T}}/({{po}} {{Tm}})"
     step("F", "*F*", "Flow in the column", formula, run.column_flow_cm3_min, "cm³/min")

@@ -23,10 +23,11 @@
   #text(fill: accent, weight: "bold")[#kind #node.number] #h(0.4em) #inline(node.caption)
 ]
 
-#let data-table(node) = block(above: 1.4em, below: 1.4em, breakable: node.rows.len() > 14, {
+#let data-table(node) = block(above: 1.4em, below: 1.4em, breakable: node.breakable, {
   block(sticky: true, below: 0.7em, caption("Table", node))
   set text(size: node.size * 1pt, number-width: "tabular")
   set par(justify: false, leading: 0.45em)
+  set table.cell(breakable: false)
   table(
     columns: node.shares.map(share => if share > 0 { share * 1fr } else { auto }),
     align: node.is_number.map(is-number => if is-number { right } else { left }),
@@ -54,7 +55,8 @@
 )
 
 #let facts(node) = block(above: 1.3em, below: 1.3em, grid(
-  columns: node.entries.len() * (auto,), column-gutter: 1fr, row-gutter: 6pt,
+  columns: node.entries.len() * (auto,), row-gutter: 6pt,
+  column-gutter: if node.entries.len() > 4 { 1fr } else { 3.5em },
   ..node.entries.map(entry => text(size: 15pt, fill: accent, inline(entry.at(0)))),
   ..node.entries.map(entry => text(size: 8.5pt, fill: muted, inline(entry.at(1)))),
 ))
@@ -78,7 +80,11 @@
     data-table(node)
   } else if node.kind == "chart" {
     block(above: 1.4em, below: 1.4em, breakable: false, width: 100%, {
-      align(center, image(bytes(node.svg), format: "svg", alt: node.description))
+      let picture = image.with(bytes(node.svg), format: "svg", alt: node.description)
+      let tallest = 21cm
+      align(center, context {
+        if measure(picture()).height > tallest { picture(height: tallest) } else { picture() }
+      })
       block(above: 0.6em, caption("Figure", node))
     })
   }
@@ -105,7 +111,7 @@
 #show heading.where(level: 2): set text(size: 11.5pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
 
-#block(below: 0.9em, par(justify: false, leading: 0.4em, text(size: 21pt, weight: "bold", report.title)))
+#block(below: 0.9em, par(justify: false, leading: 0.9em, text(size: 19pt, weight: "bold", report.title)))
 #block(par(justify: false, text(size: 11pt, fill: muted, inline(report.subtitle))))
 #line(length: 100%, stroke: 1.2pt + accent)
 #report.blocks.map(shown).join()

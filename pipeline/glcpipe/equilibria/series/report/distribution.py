@@ -102,8 +102,9 @@ def with_pressures(
     line, groups = isomers.line(series, temperature), isomers.groups(series, temperature)
     rows: list[tuple[Text, str]] = [
         (f"Pressure of the {series.name}s, bar", significant(pressures.hydrocarbons / BAR)),
-        ("Pressure of hydrogen, bar", significant(pressures.hydrogen / BAR)),
-    ][: 2 if series.extra_hydrogen else 1]
+    ]
+    if series.extra_hydrogen:
+        rows.append(("Pressure of hydrogen, bar", significant(pressures.hydrogen / BAR)))
     rows += [
         (rich("*A*, kJ/mol"), with_uncertainty(line.intercept / 1e3, line.intercept_error / 1e3)),
         (rich("*B*, kJ/mol"), with_uncertainty(line.slope / 1e3, line.slope_error / 1e3)),

@@ -2,7 +2,9 @@
 
 import math
 
+import numpy as np
 import pandas as pd
+from scipy.special import log_expit, softmax
 
 from glcpipe.equilibria.series import doubts
 from glcpipe.equilibria.series.distribution import (
@@ -22,7 +24,8 @@ from glcpipe.equilibria.series.report.distribution import (
     with_pressures,
 )
 from glcpipe.findings import Finding, Severity
-from glcpipe.physics.constants import BAR, Array
+from glcpipe.physics.constants import BAR, GAS_CONSTANT
+from glcpipe.physics.regression import coverage_factor
 from glcpipe.report.document import Chart, Grid, Panel, Paragraph, Section, Trace
 from glcpipe.report.numbers import fixed, significant, with_uncertainty
 from glcpipe.report.text import Text, rich
@@ -43,37 +46,31 @@ def fit_answer(
         "expanded_u_a_over_rt": fit.expanded_uncertainty,
         "carbon_numbers_fitted": numbers[fit.used],
     }
-    curves = {"fitted": fitted}
+    findings, implied = list(doubts.fit_doubts(fit)), None
+    spread = _spread(fit, conditions)
     if actual:
-        curves["equilibrium"] = actual
         distance = fitted.a_over_rt - actual.a_over_rt
         summary |= {"equilibrium_a_over_rt": actual.a_over_rt, "distance_a_over_rt": distance}
         rows += [
             (rich("{} at the stated pressures", A_OVER_RT), significant(actual.a_over_rt)),
             ("Mean carbon number there", significant(actual.mean)),
-            ("Fitted less stated", with_uncertainty(distance, fit.expanded_uncertainty)),
+            (rich("Fitted less that {}", A_OVER_RT), with_uncertainty(distance, spread)),
         ]
-    findings = list(doubts.fit_doubts(fit))
-    implied = None
     if conditions:
         try:
             implied = conditions.pressures(fitted)
         except Unreachable as reason:
             findings.append(Finding(Severity.WARNING, "no-implied-pressure", str(reason)))
         else:
-            low, high = _implied_interval(conditions, fit)
-            summary["implied_pressure_interval_bar"] = [low, high]
+            summary["implied_pressure_interval_bar"] = ends = _interval(conditions, fitted, spread)
             label = "hydrogen" if conditions.series.extra_hydrogen else "alkene"
-            rows.append(
-                (
-                    f"Implied {label} pressure, bar",
-                    f"{significant(low, 3)} to {significant(high, 3)}",
-                )
-            )
+            printed = " to ".join(significant(end, 3) for end in ends)
+            rows.append((f"Implied {label} pressure, bar", printed))
     span = f"C{numbers[fit.used][0]} to C{numbers[fit.used][-1]}"
-    note = f"Fitted to {span}. ± and ranges are 95 % intervals from the scatter about the fit."
+    note = f"Fitted to {span}. ± and ranges are 95 % intervals."
+    note += " Those that involve a pressure include the error of A." * bool(conditions)
     result = figures(f"The {fitted.series.name} distribution of the product.", rows, note)
-    table = _comparison(product, fit, curves)
+    table = _comparison(product, fit, actual)
     words = (
         f"The logarithms of the {product.basis} were fitted to a straight line in carbon number. "
         "Its slope is ln q, so members that were not measured do not bias the result."
@@ -81,7 +78,7 @@ def fit_answer(
     answer = Answer(
         f"A product of {fitted.series.name}s against equilibrium",
         summary,
-        [Section("Result", [result]), _comparison_section(table, list(curves))],
+        [Section("Result", [result]), _comparison_section(table)],
         [Paragraph(words), *method(fitted.series)],
         {"fit": table},
         findings,
@@ -89,10 +86,20 @@ def fit_answer(
     return with_pressures(answer, conditions, fitted, implied) if conditions and implied else answer
 
 
-def _implied_interval(conditions: Conditions, fit: Fit) -> list[float]:
+def _spread(fit: Fit, conditions: Conditions | None) -> float:
+    """The 95 % interval of a/RT against pressures, in which the error of A counts too."""
+    if not conditions:
+        return fit.expanded_uncertainty
+    line = conditions.isomers.line(conditions.series, conditions.temperature)
+    of_intercept = float(coverage_factor(line.dof)) * line.intercept_error if line.dof else 0.0
+    return math.hypot(
+        fit.expanded_uncertainty, of_intercept / (GAS_CONSTANT * conditions.temperature)
+    )
+
+
+def _interval(conditions: Conditions, fitted: Distribution, spread: float) -> list[float]:
     ends = []
-    for sign in (-1, 1):
-        a_over_rt = fit.distribution.a_over_rt + sign * fit.expanded_uncertainty
+    for a_over_rt in (fitted.a_over_rt - spread, fitted.a_over_rt + spread):
         try:
             pressures = conditions.pressures(Distribution(conditions.series, a_over_rt))
         except Unreachable:
@@ -102,24 +109,22 @@ def _implied_interval(conditions: Conditions, fit: Fit) -> list[float]:
     return sorted(ends)
 
 
-def _comparison(product: Product, fit: Fit, curves: dict[str, Distribution]) -> pd.DataFrame:
-    """Each as mole fractions among the carbon numbers that were measured."""
-    numbers = product.carbon_numbers
-
-    def shares(amounts: Array) -> Array:
-        return amounts / (amounts[fit.used].sum() or math.nan)
-
-    scale = product.amounts[fit.used].sum() / product.amounts.sum()
+def _comparison(product: Product, fit: Fit, actual: Distribution | None) -> pd.DataFrame:
+    """As mole fractions among the carbon numbers that were measured."""
+    numbers, total = product.carbon_numbers, product.amounts.sum()
     columns = {
-        name: scale * shares(curve.mole_fractions(numbers)) for name, curve in curves.items()
+        "carbon_number": numbers,
+        "measured": product.amounts / total,
+        "used": fit.used,
+        "fitted": np.exp(fit.line.intercept + fit.line.slope * numbers) / total,
     }
-    measured = product.amounts / product.amounts.sum()
-    return pd.DataFrame(
-        {"carbon_number": numbers, "measured": measured, **columns, "used": fit.used}
-    )
+    if actual:
+        columns["equilibrium"] = softmax(numbers * log_expit(actual.log_odds))
+    return pd.DataFrame(columns)
 
 
-def _comparison_section(table: pd.DataFrame, curves: list[str]) -> Section:
+def _comparison_section(table: pd.DataFrame) -> Section:
+    curves = [name for name in ("fitted", "equilibrium") if name in table]
     numbers, used = table["carbon_number"], table["used"]
     traces = [Trace("measured", numbers[used], table["measured"][used])]
     traces += [
@@ -128,7 +133,7 @@ def _comparison_section(table: pd.DataFrame, curves: list[str]) -> Section:
     ]
     if not used.all():
         traces.append(Trace("measured, not fitted", numbers[~used], table["measured"][~used]))
-    caption = "Mole fractions among the measured members. The curves match their sum where fitted."
+    caption = "Mole fractions among the members that were measured."
     columns = ["measured", *curves]
     rows = [
         [fixed(number, 0), *map(significant, values)]
