@@ -50,6 +50,8 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 \usepackage{longtable}
 \setlength{\LTcapwidth}{\textwidth}
+\setlength{\belowcaptionskip}{5pt}
+\renewcommand{\arraystretch}{1.1}
 \begin{document}"""
 
 
@@ -59,7 +61,7 @@ def latex_of(grids: Sequence[Grid], banner: str) -> bytes:
 
 
 def _table(grid: Grid, banner: str) -> str:
-    caption = rf"\caption{{{_inline(joined([banner, grid.caption]))}}}"
+    caption = rf"\caption{{{_inline(joined([banner, grid.caption], '. '))}}}"
     columns = "".join("r" if is_number else "l" for is_number in number_columns(grid))
     header, *rows = (" & ".join(map(_inline, row)) + r" \\" for row in (grid.header, *grid.rows))
     head, body = [r"\hline", header, r"\hline"], [*rows, r"\hline"]
