@@ -1,0 +1,139 @@
+"""`glc eos`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from glcpipe.cli.eos_options import NUMBERS, STUDY, answering
+from glcpipe.cli.options import PRESSURE, TEMPERATURE
+
+if TYPE_CHECKING:
+    from glcpipe.equilibria.eos.problem import Problem
+    from glcpipe.equilibria.eos.report.answer import Answer
+
+_temperature = click.option("--temperature", type=TEMPERATURE, required=True, help="As 423.15K.")
+_pressure = click.option("--pressure", type=PRESSURE, required=True, help="As 200bar.")
+_FRACTIONS = "Mole fractions, in the components' order."
+
+
+@click.group("eos")
+def command() -> None:
+    """The local-composition equation of state (Whiting and Prausnitz).
+
+    Each answer has that of random mixing beside it.
+    """
+
+
+@command.command()
+@_temperature
+@_pressure
+@answering(binary=True)
+def vle(problem: "Problem", temperature: float, pressure: float) -> "Answer":
+    """The coexisting phases of two components."""
+    from glcpipe.equilibria.eos.report.equilibrium import vle_answer
+
+    return vle_answer(problem, problem.at(temperature), pressure)
+
+
+@command.command()
+@_temperature
+@_pressure
+@click.option("--feed", type=NUMBERS, required=True, help=_FRACTIONS)
+@answering(binary=False)
+def flash(problem: "Problem", temperature: float, pressure: float, feed: list[float]) -> "Answer":
+    """Whether a feed splits, and into what."""
+    from glcpipe.equilibria.eos.report.equilibrium import flash_answer
+
+    return flash_answer(problem, problem.at(temperature), pressure, feed)
+
+
+@command.command()
+@_temperature
+@click.option("--liquid", type=NUMBERS, required=True, help=_FRACTIONS)
+@answering(binary=False)
+def bubble(problem: "Problem", temperature: float, liquid: list[float]) -> "Answer":
+    """The pressure at which a liquid starts to boil."""
+    from glcpipe.equilibria.eos.report.equilibrium import saturation_answer
+
+    return saturation_answer(problem, problem.at(temperature), liquid, boiling=True)
+
+
+@command.command()
+@_temperature
+@click.option("--vapour", type=NUMBERS, required=True, help=_FRACTIONS)
+@answering(binary=False)
+def dew(problem: "Problem", temperature: float, vapour: list[float]) -> "Answer":
+    """The lowest pressure at which a vapour condenses."""
+    from glcpipe.equilibria.eos.report.equilibrium import saturation_answer
+
+    return saturation_answer(problem, problem.at(temperature), vapour, boiling=False)
+
+
+@command.command()
+@_temperature
+@click.option("--up-to", type=PRESSURE, default="1000bar", show_default=True)
+@click.option("--points", type=click.IntRange(3, 500), default=21, show_default=True)
+@answering(binary=True)
+def pxy(problem: "Problem", temperature: float, up_to: float, points: int) -> "Answer":
+    """The P-x-y diagram of two components."""
+    from glcpipe.equilibria.eos.report.equilibrium import diagram_answer
+
+    return diagram_answer(problem, problem.at(temperature), up_to, points)
+
+
+@command.command()
+@_temperature
+@click.option("--pressure", type=PRESSURE, help="By default the solvent's vapour pressure.")
+@answering(binary=False)
+def henry(problem: "Problem", temperature: float, pressure: float | None) -> "Answer":
+    """Henry's constants in the last component."""
+    from glcpipe.equilibria.eos.report.dilute import henry_answer
+
+    return henry_answer(problem, problem.at(temperature), pressure)
+
+
+@command.command()
+@_temperature
+@click.option("--pressure", type=PRESSURE, default="1bar", show_default=True)
+@click.option("--compare", type=STUDY, help="A study's output folder that has this system.")
+@answering(binary=True)
+def gamma(
+    problem: "Problem", temperature: float, pressure: float, compare: Path | None
+) -> "Answer":
+    """γ∞ of the first component in the second."""
+    from glcpipe.equilibria.eos.report.dilute import gamma_answer
+
+    return gamma_answer(problem, problem.at(temperature), pressure, compare)
+
+
+@command.command()
+@_temperature
+@answering(binary=True)
+def kij(problem: "Problem", temperature: float) -> "Answer":
+    """k_ij from a cross virial coefficient."""
+    from glcpipe.equilibria.eos.report.dilute import kij_answer
+
+    return kij_answer(problem, temperature)
+
+
+@command.command()
+@click.argument("table", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option(
+    "--fit",
+    "free",
+    type=click.Choice(["both", "alpha", "kij"]),
+    default="both",
+    show_default=True,
+    help="What to fit. The other is held as given.",
+)
+@answering(binary=True)
+def fit(problem: "Problem", table: Path, free: str) -> "Answer":
+    """Fit α and k_ij to measured compositions.
+
+    TABLE has temperature, pressure, and x or y or both: the first component's mole fractions in
+    the liquid and the vapour. Each isotherm is fitted by itself.
+    """
+    from glcpipe.equilibria.eos.report.fitted import fit_answer
+
+    return fit_answer(problem, table, ("alpha", "kij") if free == "both" else (free,))

@@ -1,0 +1,48 @@
+"""Whiting and Prausnitz's local-composition mixing rule for equations of state."""
+
+from glcpipe.equilibria.eos.binary import isotherm, tie_lines
+from glcpipe.equilibria.eos.dilution import excess_gibbs, henry_constant, ln_activity_coefficients
+from glcpipe.equilibria.eos.equations import EQUATIONS
+from glcpipe.equilibria.eos.errors import (
+    InvalidModel,
+    NoLiquid,
+    NotConverged,
+    SinglePhase,
+    ThirdPhase,
+)
+from glcpipe.equilibria.eos.fitting import Fit, Measurements, fit
+from glcpipe.equilibria.eos.mixture import Mixture
+from glcpipe.equilibria.eos.phases import Phase, phase
+from glcpipe.equilibria.eos.pure import Compressed, Critical, Fluid, Saturated
+from glcpipe.equilibria.eos.saturation import bubble_point, dew_point
+from glcpipe.equilibria.eos.sources import fluid
+from glcpipe.equilibria.eos.splitting import Flash, flash
+
+__all__ = [
+    "EQUATIONS",
+    "Compressed",
+    "Critical",
+    "Fit",
+    "Flash",
+    "Fluid",
+    "InvalidModel",
+    "Measurements",
+    "Mixture",
+    "NoLiquid",
+    "NotConverged",
+    "Phase",
+    "Saturated",
+    "SinglePhase",
+    "ThirdPhase",
+    "bubble_point",
+    "dew_point",
+    "excess_gibbs",
+    "fit",
+    "flash",
+    "fluid",
+    "henry_constant",
+    "isotherm",
+    "ln_activity_coefficients",
+    "phase",
+    "tie_lines",
+]

@@ -1,0 +1,130 @@
+"""The local-composition model: one residual Helmholtz function, and what follows from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import roots_legendre
+
+from glcpipe.equilibria.eos.equations import STEP, Equation
+from glcpipe.equilibria.eos.errors import InvalidModel
+from glcpipe.equilibria.eos.pure import Fluid
+from glcpipe.physics.constants import GAS_CONSTANT, Array
+
+# Equation 21 is integrated from infinite temperature, in w = √(T/T′) from 0 to 1.
+_ROOTS, _WEIGHTS = roots_legendre(32)
+_W = (_ROOTS + 1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """An isotherm. `alpha` and `kij` are one number for all pairs, or symmetric matrices."""
+
+    equation: Equation
+    fluids: Sequence[Fluid]
+    temperature: float
+    alpha: ArrayLike = 1.0
+    kij: ArrayLike = 0.0
+    areas: ArrayLike = 1.0
+    """The surface areas q. Only their ratios matter."""
+
+    def __post_init__(self) -> None:
+        count = len(self.fluids)
+        for name, pairs in (("α", np.asarray(self.alpha)), ("k_ij", np.asarray(self.kij))):
+            shaped = pairs.shape in ((), (count, count)) and np.array_equal(pairs, pairs.T)
+            if not (shaped and np.isfinite(pairs).all()):
+                raise InvalidModel(f"{name} must be one number or a symmetric matrix of numbers.")
+        areas = np.asarray(self.areas)
+        if areas.shape not in ((), (count,)) or not np.all((areas > 0) & np.isfinite(areas)):
+            raise InvalidModel(f"Give {count} positive surface areas, one for each component.")
+        if not all(fluid.a > 0 and fluid.b > 0 for fluid in self.fluids):
+            raise InvalidModel("Every a and b must be positive.")
+
+    @property
+    def thermal(self) -> float:
+        """RT."""
+        return GAS_CONSTANT * self.temperature
+
+    @cached_property
+    def a(self) -> Array:
+        """Row i, column j holds a_ji: the attraction of j to a central i (Eq. 43)."""
+        own = np.array([fluid.a for fluid in self.fluids])
+        areas = np.broadcast_to(np.asarray(self.areas, dtype=float), own.shape)
+        unlike = np.asarray(self.kij) * (1 - np.eye(len(own)))
+        return np.sqrt(np.outer(own * areas, own / areas)) * (1 - unlike)
+
+    @cached_property
+    def b(self) -> Array:
+        power = 3 if self.equation.mean_diameter else 1
+        size = np.array([fluid.b for fluid in self.fluids]) ** (1 / power)
+        return (np.add.outer(size, size) / 2) ** power
+
+    @cached_property
+    def _energy_gaps(self) -> Array:
+        """d/dw of (a_ji − a_ii)/RT′ at each node. Times w/2, it is the gap in a − T da/dT over
+        RT′: the attractive internal energy, which is what the Boltzmann factors hold."""
+        w = _W[:, None]
+        softening = np.array([fluid.softening for fluid in self.fluids])
+        # w √(a(T′)/a(T)) and its slope
+        root, slope = (1 + softening) * w - softening, (1 + softening) * np.ones_like(w)
+        if self.equation.cooling == "root":
+            root, slope = (w**power * np.ones_like(softening) for power in (1.5, 0.5))
+            slope = 1.5 * slope
+        product = root[:, :, None] * slope[:, None, :]
+        energy = self.a * (product + product.transpose(0, 2, 1)) / self.thermal
+        return energy - np.einsum("wii->wi", energy)[:, :, None]
+
+    def covolume(self, x: Any) -> Any:
+        return ((x @ self.b) * x).sum(-1)
+
+    def helmholtz(self, density: Any, x: Any) -> Any:
+        """The molar A_res/RT at molar densities (...) and mole fractions (..., n)."""
+        b = self.covolume(x)
+        reach = self.equation.attraction(b * density) / b
+        attraction = ((x @ self.a) * x).sum(-1) / self.thermal
+        if np.any(self.alpha):
+            attraction = attraction + self._ordering(reach, x)
+        return self.equation.repulsion(b * density) - reach * attraction
+
+    def _ordering(self, reach: Any, x: Any) -> Any:
+        """What local compositions (Eq. 36) add to the energy (39), integrated by Eq. 21."""
+        gaps, around = self._energy_gaps, x[..., None, None, :]
+        exponent = reach[..., None, None, None] * (gaps * self.alpha * _W[:, None, None] / 2)
+        # No double holds more, and a factor of e^300 has long decided who the neighbours are.
+        capped = np.clip(exponent.real, -300, 300) + 1j * exponent.imag
+        weights = around * np.exp(capped)
+        local = weights / weights.sum(-1, keepdims=True)
+        return (((local - around) * gaps).sum(-1) * x[..., None, :]).sum(-1) @ _WEIGHTS / 2
+
+    def pressure(self, density: ArrayLike, x: Array) -> Any:
+        densities = np.asarray(density)
+        z = 1 + self.helmholtz(densities * (1 + 1j * STEP), x).imag / STEP
+        return z * densities * self.thermal
+
+    def potentials(self, density: ArrayLike, x: Array) -> Array:
+        """Each component's residual chemical potential over RT, at given T and V (Eq. 31)."""
+        # A smaller step than for the density: a trace's Boltzmann factor can be enormous.
+        step = STEP**5
+        moles = x[..., None, :] + 1j * step * np.eye(len(self.fluids))
+        total = moles.sum(-1)
+        molar = self.helmholtz(np.asarray(density)[..., None] * total, moles / total[..., None])
+        return (total * molar).imag / step
+
+    def cross_virial(self, i: int, j: int) -> float:
+        """B_ij (Eq. 29), which α does not change."""
+        return float(self.b[i, j] - (self.a[i, j] + self.a[j, i]) / (2 * self.thermal))
+
+    def kij_for(self, cross_virial: float, i: int = 0, j: int = 1) -> float:
+        """The k_ij that gives this pair that cross virial coefficient."""
+        ideal = replace(self, kij=0.0).cross_virial(i, j)
+        return float((cross_virial - ideal) / (self.b[i, j] - ideal))
+
+    def composition(self, fractions: ArrayLike) -> Array:
+        """Checked mole fractions."""
+        x = np.asarray(fractions, dtype=float)
+        if x.shape != (len(self.fluids),) or not (np.all(x >= 0) and abs(x.sum() - 1) < 1e-3):
+            raise InvalidModel(f"Give {len(self.fluids)} mole fractions that add up to 1.")
+        return x / x.sum()

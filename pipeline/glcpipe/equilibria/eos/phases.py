@@ -1,0 +1,89 @@
+"""One phase at a given pressure and composition: the density roots of an isotherm."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq
+
+from glcpipe.equilibria.eos.errors import NoLiquid, NotConverged
+from glcpipe.equilibria.eos.mixture import Mixture
+from glcpipe.physics.constants import Array
+
+Root = Literal["stable", "liquid", "vapour"]
+
+# Fractions of close packing
+_GRID = np.concatenate([np.geomspace(1e-4, 0.02, 10), np.linspace(0.03, 0.98, 45), [0.999]])
+_FINE = np.concatenate([np.geomspace(1e-6, 0.02, 100), np.linspace(0.021, 0.999, 700)])
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    pressure: float
+    x: Array
+    """Mole fractions."""
+    density: float
+    """mol/m³."""
+    ln_phi: Array
+    """The logarithms of the fugacity coefficients."""
+    packing: float
+    """bρ, which tells a liquid from a vapour better than a molar density does."""
+
+    def resembles(self, other: "Phase") -> bool:
+        same_density = abs(math.log(self.density / other.density)) < 1e-3
+        return same_density and bool(np.abs(self.x - other.x).max() < 1e-4)
+
+
+def phase(mixture: Mixture, pressure: float, x: Array, root: Root = "stable") -> Phase:
+    """The root of least Gibbs energy, the densest or the thinnest. They may be one and the same."""
+    grid = _GRID * mixture.equation.close_packing / mixture.covolume(x)
+    grid = np.append(min(grid[0], pressure / mixture.thermal) / 10, grid)
+    excess = mixture.pressure(grid, x) - pressure
+    rising = np.flatnonzero((excess[:-1] < 0) & (excess[1:] >= 0))
+    if not len(rising):
+        raise NotConverged(f"The equation has no density at {pressure:.4g} Pa.")
+    chosen = {"stable": rising, "liquid": rising[-1:], "vapour": rising[:1]}[root]
+    found = [_solve(mixture, pressure, x, grid[at], grid[at + 1]) for at in chosen]
+    return min(found, key=lambda each: x @ each.ln_phi)
+
+
+def _solve(mixture: Mixture, pressure: float, x: Array, low: float, high: float) -> Phase:
+    density = brentq(lambda rho: mixture.pressure(rho, x) - pressure, low, high, xtol=1e-14 * low)
+    ln_z = math.log(pressure / (density * mixture.thermal))
+    ln_phi = mixture.potentials(density, x) - ln_z
+    return Phase(pressure, x, density, ln_phi, float(density * mixture.covolume(x)))
+
+
+def is_liquid(mixture: Mixture, state: Phase) -> bool:
+    """Whether the isotherm of this composition has a loop at a lower density."""
+    densities, pressures = _isotherm(mixture, state.x)
+    return bool(np.any(np.diff(pressures[densities < state.density]) < 0))
+
+
+def _isotherm(mixture: Mixture, x: Array) -> tuple[Array, Array]:
+    densities = _FINE * mixture.equation.close_packing / mixture.covolume(x)
+    return densities, mixture.pressure(densities, x)
+
+
+def crossover_pressure(mixture: Mixture, x: Array) -> float:
+    """Where liquid and vapour of one composition have the same Gibbs energy. For a pure
+    component that is its vapour pressure."""
+    densities, pressures = _isotherm(mixture, x)
+    falling = np.flatnonzero(np.diff(pressures) < 0)
+    if not len(falling):
+        names = " and ".join(f.name for f, part in zip(mixture.fluids, x, strict=True) if part)
+        raise NoLiquid(f"At {mixture.temperature:g} K the equation has no liquid {names}.")
+    top, bottom = falling[0], falling[-1] + 1
+
+    def imbalance(ln_pressure: float) -> float:
+        pressure = math.exp(ln_pressure)
+        liquid = _solve(mixture, pressure, x, densities[bottom], densities[-1])
+        vapour = _solve(mixture, pressure, x, pressure / mixture.thermal / 2, densities[top])
+        return float(x @ (liquid.ln_phi - vapour.ln_phi))
+
+    ends = math.log(max(pressures[bottom], 1e-30)) + 1e-12, math.log(pressures[top]) - 1e-12
+    try:
+        return math.exp(brentq(imbalance, *ends, xtol=1e-13))
+    except ValueError as error:
+        raise NotConverged("The vapour pressure was not found.") from error

@@ -1,0 +1,132 @@
+"""A pure fluid's a and b at one temperature, from two data (the paper's recipe) or from its
+critical point."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from scipy.optimize import brentq
+
+from glcpipe.equilibria.eos.equations import Equation
+from glcpipe.equilibria.eos.errors import InvalidModel
+from glcpipe.physics.constants import GAS_CONSTANT
+
+
+@dataclass(frozen=True)
+class Fluid:
+    """One component at one temperature, in SI."""
+
+    name: str
+    a: float
+    b: float
+    softening: float = 0.0
+    """−2 d ln √a / d ln T, which only Soave's form of a(T) needs."""
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Saturated:
+    pressure: float
+    liquid_volume: float
+
+    def parameters(self, equation: Equation, temperature: float) -> tuple[float, float]:
+        """The a and b that give this vapour pressure and this molar volume."""
+        z = self.pressure * self.liquid_volume / (GAS_CONSTANT * temperature)
+
+        def imbalance(eta: float) -> float:
+            strength = _strength(equation, eta, z)
+            vapour = _vapour(equation, strength, z * eta, eta)
+            return _ln_fugacity(equation, eta, strength, z) - _ln_fugacity(
+                equation, vapour, strength, z * eta / vapour
+            )
+
+        _, critical_b, critical_z = equation.critical
+        ends = (critical_b / critical_z, 0.995 * equation.close_packing)
+        if not (0 < z < critical_z and imbalance(ends[0]) > 0 > imbalance(ends[1])):
+            raise InvalidModel("No a and b give that vapour pressure and liquid volume.")
+        eta = brentq(imbalance, *ends, xtol=1e-14)
+        return _dimensional(equation, eta, z, self.liquid_volume, temperature)
+
+
+@dataclass(frozen=True)
+class Compressed:
+    pressure: float
+    fugacity: float
+    volume: float
+
+    def parameters(self, equation: Equation, temperature: float) -> tuple[float, float]:
+        """The a and b that give this fugacity and this molar volume."""
+        z = self.pressure * self.volume / (GAS_CONSTANT * temperature)
+        wanted = math.log(z * self.fugacity / self.pressure)
+
+        def imbalance(eta: float) -> float:
+            return equation.pure(eta, _strength(equation, eta, z))[0] + z - 1 - wanted
+
+        # The imbalance of a cubic rises before it falls; the root on the fall is the dense one.
+        grid = np.linspace(1e-3, 0.995, 200) * equation.close_packing
+        signs = np.sign([imbalance(eta) for eta in grid])
+        for at in np.flatnonzero(signs[:-1] > signs[1:])[-1:]:
+            eta = brentq(imbalance, grid[at], grid[at + 1], xtol=1e-14)
+            if _strength(equation, eta, z) > 0:
+                return _dimensional(equation, eta, z, self.volume, temperature)
+        raise InvalidModel("No positive a and b give that fugacity and volume.")
+
+
+@dataclass(frozen=True)
+class Critical:
+    temperature: float
+    pressure: float
+    acentric_factor: float
+
+    def parameters(self, equation: Equation, temperature: float) -> tuple[float, float]:
+        """The a and b that put the equation's critical point here."""
+        thermal = GAS_CONSTANT * self.temperature
+        a, b = (equation.critical[0] * thermal**2, equation.critical[1] * thermal)
+        root = math.sqrt(temperature / self.temperature)
+        if equation.cooling == "root":
+            a /= root
+        elif equation.cooling == "soave":
+            a *= (1 + self._slope(equation) * (1 - root)) ** 2
+        return a / self.pressure, b / self.pressure
+
+    def softening(self, equation: Equation, temperature: float) -> float:
+        slope, root = self._slope(equation), math.sqrt(temperature / self.temperature)
+        return slope * root / (1 + slope * (1 - root))
+
+    def _slope(self, equation: Equation) -> float:
+        return float(polyval(self.acentric_factor, equation.soave_slope or (0.0,)))
+
+
+def _strength(equation: Equation, eta: float, z: float) -> float:
+    """The a/bRT that gives this Z at this reduced density."""
+    hard, soft = equation.pure(eta, 0.0)[1], equation.pure(eta, 1.0)[1]
+    return float((hard - z) / (hard - soft))
+
+
+def _ln_fugacity(equation: Equation, eta: float, strength: float, z: float) -> float:
+    """ln(f b/RT)."""
+    return float(math.log(eta) + equation.pure(eta, strength)[0] + z - 1)
+
+
+def _vapour(equation: Equation, strength: float, pressure: float, liquid: float) -> float:
+    """The vapour's η at this p b/RT, or at its spinodal if it cannot reach that pressure."""
+    grid = np.geomspace(pressure / 2, liquid, 400)
+    excess = grid * equation.pure(grid, strength)[1] - pressure
+    top = int(np.argmax(np.append(np.diff(excess), -1) < 0))
+    if excess[top] <= 0:
+        return float(grid[top])
+    above = int(np.argmax(excess > 0))
+    return brentq(
+        lambda eta: eta * equation.pure(eta, strength)[1] / pressure - 1,
+        grid[0],
+        grid[above],
+        xtol=1e-14 * pressure,
+    )
+
+
+def _dimensional(
+    equation: Equation, eta: float, z: float, volume: float, temperature: float
+) -> tuple[float, float]:
+    b = eta * volume
+    return _strength(equation, eta, z) * b * GAS_CONSTANT * temperature, b

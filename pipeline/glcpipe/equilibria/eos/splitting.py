@@ -1,0 +1,99 @@
+"""The isothermal flash. A split is returned only if it has converged and is itself stable."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq, root
+
+from glcpipe.equilibria.eos.errors import NotConverged, ThirdPhase
+from glcpipe.equilibria.eos.mixture import Mixture
+from glcpipe.equilibria.eos.phases import Phase, phase
+from glcpipe.equilibria.eos.stability import rivals
+from glcpipe.physics.constants import Array
+
+_TOLERANCE = 1e-9
+_MOST_ATTEMPTS = 10
+
+
+@dataclass(frozen=True)
+class Flash:
+    phases: tuple[Phase, ...]
+    """One, or two with the more closely packed first."""
+    amounts: tuple[float, ...]
+    """Each phase's share of the moles."""
+
+
+def flash(mixture: Mixture, pressure: float, feed: ArrayLike) -> Flash:
+    whole = phase(mixture, pressure, mixture.composition(feed))
+    guesses = [(whole, rival) for rival in rivals(mixture, whole)]
+    if not guesses:
+        return Flash((whole,), (1.0,))
+    if len(guesses) > 1:
+        guesses += [(guesses[0][1], other) for _, other in guesses[1:]]
+    unstable = False
+    for _ in range(_MOST_ATTEMPTS):
+        if not guesses:
+            break
+        with suppress(NotConverged):
+            split = _split(mixture, whole, *guesses.pop(0))
+            if not (others := rivals(mixture, split.phases[0])):
+                return split
+            unstable = True
+            guesses += [(kept, others[0]) for kept in split.phases]
+    if unstable:
+        raise ThirdPhase("No split into two phases is stable here: there are three or more.")
+    raise NotConverged("The feed is not stable as one phase, but its split was not found.")
+
+
+def fixed_point(step: Callable[[Array], Array], start: Array) -> Array:
+    """Substitution comes near safely; Powell's method then ends what would take it thousands."""
+    current = start
+    for substitutions in (8, 40, 200):
+        for count in range(substitutions):
+            change = step(current) - current
+            if np.abs(change).max() < _TOLERANCE:
+                return current
+            # Half steps calm the swings of a strongly non-ideal liquid.
+            current = current + (change / 2 if count % 4 == 3 else change)
+        with suppress(NotConverged):
+            found = root(lambda guess: step(guess) - guess, current, tol=1e-12)
+            if np.abs(found.fun).max() < _TOLERANCE:
+                return found.x
+    raise NotConverged("The phase compositions did not converge.")
+
+
+def _split(mixture: Mixture, whole: Phase, *guess: Phase) -> Flash:
+    second, first = sorted(guess, key=lambda each: each.packing)
+
+    def phases_at(ln_k: Array) -> tuple[float, Phase, Phase]:
+        k = np.exp(np.clip(ln_k, -300, 300))
+        share = _rachford_rice(whole.x, k)
+        x = whole.x / (1 - share + share * k)
+        # A step that overshoots must not turn the liquid into a second vapour.
+        liquid = phase(mixture, whole.pressure, x / x.sum(), "liquid")
+        return share, liquid, phase(mixture, whole.pressure, k * x / (k @ x))
+
+    def step(ln_k: Array) -> Array:
+        _, one, other = phases_at(ln_k)
+        return one.ln_phi - other.ln_phi
+
+    share, one, other = phases_at(fixed_point(step, first.ln_phi - second.ln_phi))
+    if one.resembles(other) or not 0 < share < 1:
+        raise NotConverged("The split collapsed to one phase.")
+    if one.packing > other.packing:
+        return Flash((one, other), (1 - share, share))
+    return Flash((other, one), (share, 1 - share))
+
+
+def _rachford_rice(feed: Array, k: Array) -> float:
+    """The second phase's share, held between 0 and 1."""
+
+    def imbalance(share: float) -> float:
+        return float(feed @ ((k - 1) / (1 - share + share * k)))
+
+    if imbalance(0) <= 0 or imbalance(1) >= 0:
+        return float(imbalance(0) > 0)
+    return brentq(imbalance, 0, 1, xtol=1e-300, rtol=1e-15, maxiter=1100, disp=False)

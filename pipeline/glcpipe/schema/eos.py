@@ -1,0 +1,26 @@
+"""The measured phase compositions of `glc eos`."""
+
+from glcpipe.schema.continuous import BOILING_CURVE
+from glcpipe.schema.declaration import TableSpec, number
+from glcpipe.units import Dimension as D
+
+_FRACTION = (1e-15, 1 - 1e-15)
+
+PHASE_COMPOSITIONS = TableSpec(
+    "phase_compositions",
+    "Coexisting phases of two components",
+    (
+        number(
+            "temperature", "Of the isotherm", D.TEMPERATURE, "K", (20, 2000), "T", required=True
+        ),
+        number("pressure", "Absolute", D.PRESSURE, "bar", (1e-2, 1e9), "P", required=True),
+        number(
+            "x", "The first component's mole fraction in the liquid", D.NUMBER, "", _FRACTION, "x1"
+        ),
+        number(
+            "y", "The first component's mole fraction in the vapour", D.NUMBER, "", _FRACTION, "y1"
+        ),
+        BOILING_CURVE["simulated"],
+    ),
+    one_of=(("x", "y"),),
+)
