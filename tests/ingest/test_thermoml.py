@@ -118,7 +118,9 @@ def test_the_real_file(outside):
     hexane = gamma.loc["N-methylformamide", "n-hexane"]
     assert (hexane["temperature_K"], hexane["gamma_inf"]) == pytest.approx((298.15, 38.6))
     assert hexane["u_gamma_inf"] == pytest.approx(3.7, rel=1e-4)
-    assert len(gamma) == (outside / REAL).read_text().count("<sMethodName>Chromatography")
+    data_sets = (outside / REAL).read_text().split("<PureOrMixtureData>")
+    binary = [text for text in data_sets if text.count("<Component>") == 2]
+    assert len(gamma) == sum("Activity coefficient" in text for text in binary)
     assert "10.1016/j.tca.2015.11.010" in results.settings.source
     (remark,) = (finding for finding in results.findings if finding.code == "thermoml-left-out")
     assert "enthalpy of solution" in remark.message

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -14,6 +15,7 @@ from glcpipe.schema import thermoml as words
 from glcpipe.version import __version__
 
 _Element: TypeAlias = Any
+_Row: TypeAlias = Mapping[str, Any]
 
 _SYSTEM = ["solvent", "solute"]
 _TEMPERATURE_DIGITS = 5
@@ -30,13 +32,18 @@ def thermoml(results: Results) -> bytes:
     _citation(_add(root, "Citation"), results)
     gamma = results.gamma
     numbers = {name: n for n, name in enumerate(pd.unique(gamma[_SYSTEM].to_numpy().ravel()), 1)}
-    identities = results.tables["compounds"].set_index("name")
+    identities = results.tables["compounds"].fillna("").set_index("name").to_dict("index")
     masses = _molar_masses(results)
     for name, number in numbers.items():
-        _compound(_add(root, "Compound"), number, identities.loc[name], masses.get(name, math.nan))
+        _compound(
+            _add(root, "Compound"), number, name, identities[name], masses.get(name, math.nan)
+        )
     origins = _origins(results)
-    for count, ((solvent, solute), rows) in enumerate(gamma.groupby(_SYSTEM, sort=False), 1):
-        by_weight = rows["gamma_inf"].isna().all()
+    systems: dict[tuple[str, str], list[_Row]] = {}
+    for row in gamma.to_dict("records"):
+        systems.setdefault((row["solvent"], row["solute"]), []).append(row)
+    for count, ((solvent, solute), rows) in enumerate(systems.items(), 1):
+        by_weight = all(math.isnan(row["gamma_inf"]) for row in rows)
         remarks = (
             origins[solvent, solute],
             words.WEIGHT_BASIS if by_weight else "",
@@ -82,15 +89,14 @@ def _molar_masses(results: Results) -> Mapping[str, float]:
     return dict(zip(masses["compound"], masses["value"] / GRAM, strict=True))
 
 
-def _compound(compound: _Element, number: int, identity: pd.Series, molar_mass: float) -> None:
-    known = identity.fillna("")
+def _compound(compound: _Element, number: int, name: str, known: _Row, molar_mass: float) -> None:
     digits = known["cas"].replace("-", "")
     _fill(_add(compound, "RegNum"), nCASRNum=digits if digits.isdecimal() else "", nOrgNum=number)
-    polymer = known["polymer"] in (True, "yes")
+    polymer = known["polymer"]
     if not (polymer or known["formula"] or math.isnan(molar_mass)):
         _fill(_add(compound, "sOrgID"), sOrgIdentifier=molar_mass, sOrganization=words.MOLAR_MASS)
-    for name in dict.fromkeys((identity.name, known["resolved_name"])):
-        _fill(compound, sCommonName=name)
+    for spelling in dict.fromkeys((name, known["resolved_name"])):
+        _fill(compound, sCommonName=spelling)
     _fill(compound, sFormulaMolec=known["formula"], sSmiles=known["smiles"])
     if polymer:
         _fill(_add(compound, "polymer"), nNumberAvgMolMass=molar_mass)
@@ -152,9 +158,9 @@ def _property(declared: _Element, solute: int, method: str) -> None:
     )
 
 
-def _points(data: _Element, rows: pd.DataFrame, column: str) -> None:
-    numbers = rows[["temperature_K", column, f"u_{column}", f"expanded_u_{column}"]]
-    for temperature, value, standard, expanded in numbers.dropna(subset=column).to_numpy().tolist():
+def _points(data: _Element, rows: list[_Row], column: str) -> None:
+    numbers = itemgetter("temperature_K", column, f"u_{column}", f"expanded_u_{column}")
+    for temperature, value, standard, expanded in map(numbers, rows):
         point = _add(data, "NumValues")
         variable = _add(point, "VariableValue")
         _fill(variable, nVarNumber=1, nVarValue=temperature, nVarDigits=_TEMPERATURE_DIGITS)

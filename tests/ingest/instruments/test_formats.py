@@ -108,6 +108,12 @@ def test_the_chemstation_csv_set_by_its_folder_or_any_of_its_files(write):
     assert "REPORT02.CSV" in refusal(header).message
 
 
+def test_only_injections_are_taken_from_an_edited_sea_export(write):
+    export = simulated.sea(("HEXANE", 303, 2, 2), ("OCTANE", 303, 4, 4))
+    assert minutes(write(export + "Total,,,606,800,20,6,6,2,0.002,0.004\n")) == [2, 4]
+    assert "Line 6" in refusal(write(export.replace("injection1", '"two\nlines"'))).message
+
+
 def test_msd_results(write):
     results = write(
         "[contents]\ncount=1\n1=,INT TIC: a.D\\data.ms\n[INT TIC: a.D\\data.ms]\nTime=,today\n"

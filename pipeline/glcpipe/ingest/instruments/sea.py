@@ -35,6 +35,11 @@ def read_sea(text: str) -> list[Injection]:
         raise unreadable("'Injection Items' lacks the column 'Solvent' or 'Peak Max (Time)'.")
     if len(body[-1].cells) < min(len(row.cells) for row in body[:-1] or body):
         raise truncated(f"line {body[-1].line} breaks off")
+    if not body[-1].cell(probe) and body[1:]:
+        body.pop()  # a row of totals, added in a spreadsheet
+    for row in body:
+        if not (row.cell(probe) and row.cell(0).isdecimal()):
+            raise unreadable(f"Line {row.line} is not an injection with its number and its probe.")
     values = {
         name: quantities_in(header, body, time, find_column(header, pattern), dimension).tolist()
         for name, (pattern, dimension) in _COLUMNS.items()
