@@ -96,6 +96,10 @@ def temperature_series(study, last_recorded):
         replicated(study, study.add(Run(str(temperature), temperature=temperature), recorded))
 
 
+def zigzag(study, faulty):
+    temperature_series(study, {"solvent mass [g]": 0.6} if faulty else None)
+
+
 def one_run_in_milligrams(study, faulty):
     temperature_series(study, {"solvent mass [g]": 500} if faulty else None)
 
@@ -175,6 +179,7 @@ EXPERIMENTS = {
     values: "values-disagree",
     dead_time: "near-dead-time",
     curvature: "curvature",
+    zigzag: "temperature-scatter",
     one_run_in_milligrams: "unit-slip",
     one_run_in_minutes: "unit-slip",
     whole_study_in_seconds: "unit-slip",

@@ -86,6 +86,17 @@ def test_scatter_replaces_the_stated_repeatability_and_brings_students_t(tmp_pat
     assert row["expanded_u_gamma_inf"] / row["u_gamma_inf"] == approx(4.303, abs=1e-3)
 
 
+def test_scatter_about_the_line_gives_the_regressions_own_interval(tmp_path):
+    study = one_column()
+    study.retention[1]["retention time [s]"] *= 1.1
+    study.state()
+    results = study.reduce(tmp_path)
+    line = stats.linregress(1 / results.gamma["temperature_K"], np.log(results.gamma["gamma_inf"]))
+    row = results.excess.iloc[0]
+    assert row["u_h_excess_J_mol"] == approx(R * line.stderr)
+    assert row["expanded_u_h_excess_J_mol"] == approx(12.706 * R * line.stderr, rel=1e-4)
+
+
 def test_a_calibration_error_is_shared_by_the_whole_study(tmp_path):
     study = one_column()
     study.state(flow="0.3 %")

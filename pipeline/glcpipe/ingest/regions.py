@@ -109,7 +109,7 @@ def _wordy_rows(sheet: Sheet) -> Iterator[int]:
 def _recognise(
     sheet: Sheet, row: int, expected: TableSpec | None, mapping: Mapping[str, str], only: bool
 ) -> Region | None:
-    fallback = expected and _region(sheet, row, expected, mapping)
+    fallback = _region(sheet, row, expected, mapping) if expected else None
     if fallback and len(fallback.names) < min(2, len(fallback.spec.fields), len(sheet.columns)):
         fallback = None
     if only:

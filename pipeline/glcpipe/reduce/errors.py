@@ -2,12 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from glcpipe.physics.constants import Array
 from glcpipe.physics.regression import coverage_factor
+
+
+class Estimates(NamedTuple):
+    """Which estimate of a variance each source rests on, and each one's degrees of freedom."""
+
+    members: csr_array
+    dof: Array
 
 
 @dataclass(frozen=True)
@@ -21,32 +29,40 @@ class Errors:
 
     size: int
     terms: Mapping[str, csr_array]
-    dofs: Mapping[str, Array] = field(default_factory=dict)
-    """Per source, for quantities estimated from scatter. The others' are infinite."""
+    estimates: Mapping[str, Estimates] = field(default_factory=dict)
+    """For the quantities found from scatter. The others have infinite degrees of freedom."""
 
     def mapped(self, weights: csr_array) -> "Errors":
         """The errors of `weights @ values`."""
         terms = {quantity: weights @ term for quantity, term in self.terms.items()}
-        return Errors(weights.shape[0], terms, self.dofs)
+        return Errors(weights.shape[0], terms, self.estimates)
 
     def scaled(self, factors: Array) -> "Errors":
         return self.mapped(diags_array(factors, shape=(self.size, self.size), format="csr"))
 
-    def with_scatter(self, quantity: str, standard: Array, dof: Array) -> "Errors":
-        """These errors, and one more for each value on its own."""
+    def with_scatter(
+        self, quantity: str, standard: Array, dof: Array, estimate_of: np.ndarray | None = None
+    ) -> "Errors":
+        """These errors, and one more for each value on its own.
+
+        `dof` is per estimate of the scatter. Value i rests on estimate `estimate_of[i]`, by
+        default its own.
+        """
         if not standard.any():
             return self
-        terms = {**self.terms, quantity: diags_array(standard, format="csr")}
-        return Errors(self.size, terms, {**self.dofs, quantity: np.where(dof > 0, dof, np.inf)})
+        members = selection(np.arange(self.size) if estimate_of is None else estimate_of, len(dof))
+        estimates = {quantity: Estimates(members, np.where(dof > 0, dof, np.inf))}
+        terms = {quantity: diags_array(standard, format="csr")}
+        return Errors(self.size, {**self.terms, **terms}, {**self.estimates, **estimates})
 
     def without(self, quantity: str) -> "Errors":
         """These errors, less those of one stated quantity."""
         terms = {name: term for name, term in self.terms.items() if name != quantity}
-        return Errors(self.size, terms, self.dofs)
+        return Errors(self.size, terms, self.estimates)
 
     def variances(self) -> dict[str, Array]:
         return {
-            quantity: _raised(term, 2) @ np.ones(term.shape[1])
+            quantity: _squared(term) @ np.ones(term.shape[1])
             for quantity, term in self.terms.items()
         }
 
@@ -56,12 +72,13 @@ class Errors:
     def standard(self) -> Array:
         return np.sqrt(self.variance())
 
-    def doubt(self) -> Array:
-        """The sum of u⁴/ν over the sources that were estimated from scatter."""
-        parts = (
-            _raised(self.terms[quantity], 4) @ (1 / dof) for quantity, dof in self.dofs.items()
-        )
-        return sum(parts, np.zeros(self.size))
+    def doubt(self, summing: csr_array | None = None) -> Array:
+        """Σ u⁴/ν over the estimates of scatter, for each value's variance or for sums of them."""
+        total = np.zeros(self.size if summing is None else summing.shape[0])
+        for quantity, (members, dof) in self.estimates.items():
+            variances = _squared(self.terms[quantity]) @ members
+            total += _squared(variances if summing is None else summing @ variances) @ (1 / dof)
+        return total
 
     def dof(self) -> Array:
         """Effective degrees of freedom, by Welch and Satterthwaite (GUM G.4)."""
@@ -83,9 +100,9 @@ class Errors:
         return self.columns(name, values, values)
 
 
-def _raised(term: csr_array, power: int) -> csr_array:
+def _squared(term: csr_array) -> csr_array:
     """As `term.power`, which would first sort the indices."""
-    return csr_array((term.data**power, term.indices, term.indptr), shape=term.shape)
+    return csr_array((term.data**2, term.indices, term.indptr), shape=term.shape)
 
 
 def selection(positions: np.ndarray, size: int) -> csr_array:

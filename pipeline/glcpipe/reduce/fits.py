@@ -78,7 +78,7 @@ class Groups:
         seen = self.sum(residuals**2)
         expected = np.maximum(self.sum(errors.variance()) - absorbed, _ROUNDING**2)
         # The expected scatter is itself uncertain where it rests on a few replicates.
-        doubt = self.sum(errors.doubt())
+        doubt = errors.doubt(self.weighting(np.ones(len(self.of))))
         expected_dof = np.clip(ratio(expected**2, doubt, np.inf), 1, 1e6)
         testable = (dof > 0) & np.isfinite(seen)
         probability = np.where(
@@ -117,16 +117,16 @@ class Lines:
             self.x
         )
 
-    def with_lack_of_fit(self, y: Array, errors: Errors) -> Errors:
-        """The errors of `y`, enlarged where it scatters about its line beyond them."""
+    def scatter(self, y: Array, errors: Errors) -> Scatter:
         groups = self.groups
         absorbed = (
             groups.sizes * errors.mapped(groups.averaging).variance()
             + self.spread * errors.mapped(self.slope).variance()
         )
-        scatter = groups.scatter(self.residuals(y), errors, absorbed, groups.sizes - 2.0)
-        # One estimate serves the whole line, so its members share its degrees of freedom.
-        dof = scatter.dof / groups.sizes
-        return errors.with_scatter(
-            "lack of fit", np.sqrt(scatter.unexplained)[groups.of], dof[groups.of]
-        )
+        return groups.scatter(self.residuals(y), errors, absorbed, groups.sizes - 2.0)
+
+    def with_lack_of_fit(self, y: Array, errors: Errors) -> Errors:
+        """The errors of `y`, enlarged where it scatters about its line beyond them."""
+        scatter, line_of = self.scatter(y, errors), self.groups.of
+        excess = np.sqrt(scatter.unexplained)[line_of]
+        return errors.with_scatter("lack of fit", excess, scatter.dof, line_of)

@@ -79,7 +79,9 @@ def pool(observations: Observations, assumptions: list[Assumption], settings: Se
         rows, hierarchy, assumptions, slopes, replicate == 0, settings
     )
     size, averaging = len(hierarchy.cells.sizes), hierarchy.results.averaging
-    repeatability = Errors(size, {}).with_scatter("replicates", replicate, replicate_dof)
+    repeatability = Errors(size, {}).with_scatter(
+        "replicates", replicate, replicate_dof, hierarchy.results.of
+    )
     cell_errors = replace(repeatability, terms={**cell_terms, **repeatability.terms})
 
     pooled_replicates = repeatability.mapped(averaging)
@@ -128,7 +130,7 @@ def _temperature_slopes(
 
 
 def _replicate_scatter(coefficient: Array, hierarchy: Hierarchy) -> tuple[Array, Array]:
-    """Each cell's standard error and its share of the degrees of freedom (GUM 4.2).
+    """Each cell's standard error, and each result's degrees of freedom (GUM 4.2).
 
     The variance is pooled over a result's cells. It is zero where there are no replicates, or
     where they agree to the last digit and so say nothing of the scatter.
@@ -137,7 +139,7 @@ def _replicate_scatter(coefficient: Array, hierarchy: Hierarchy) -> tuple[Array,
     dof = results.sum(cells.sizes - 1.0)
     variance = ratio(results.sum(cells.sum(cells.centred(coefficient) ** 2)), dof, 0.0)
     variance = np.where(variance > _ROUNDING**2, variance, 0.0)
-    return np.sqrt(variance[results.of] / cells.sizes), (dof / results.sizes)[results.of]
+    return np.sqrt(variance[results.of] / cells.sizes), dof
 
 
 def _stated_terms(

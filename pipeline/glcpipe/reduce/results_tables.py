@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import diags_array
+from scipy.sparse import csr_array, diags_array
 
 from glcpipe.physics.column import reduced_to_ice_point
 from glcpipe.physics.constants import CM3, GAS_CONSTANT, GRAM, Array
@@ -52,7 +52,7 @@ def excess_table(pool: Pool) -> pd.DataFrame:
     )
     rt = GAS_CONSTANT / lines.x
 
-    def combined(name: str, weights: object, output: str) -> dict[str, Array]:
+    def combined(name: str, weights: csr_array, output: str) -> dict[str, Array]:
         errors = lines.with_lack_of_fit(pool.values[output], pool.errors[output])
         return errors.mapped(weights).columns(name, weights @ pool.values[output])
 

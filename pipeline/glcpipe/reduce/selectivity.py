@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
 from glcpipe.compounds import Catalogue
 from glcpipe.findings import DataError, Finding, Severity
@@ -40,7 +41,7 @@ def selectivity_table(
     table = pd.concat(matched, ignore_index=True)
     first, second = (selection(table[f"position_{side}"].to_numpy(), len(results)) for side in "ij")
 
-    def combined(name: str, weights: object, output: str) -> dict[str, np.ndarray]:
+    def combined(name: str, weights: csr_array, output: str) -> dict[str, np.ndarray]:
         logarithms = weights @ pool.values[output]
         return pool.errors[output].mapped(weights).exponential_columns(name, logarithms)
 

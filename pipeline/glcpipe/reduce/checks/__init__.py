@@ -1,5 +1,8 @@
 """Checks on the experiment. Each takes the evidence and returns findings, and perhaps a table."""
 
+from itertools import product
+
+from glcpipe.findings import Finding
 from glcpipe.reduce.checks import (
     adsorption,
     conditions,
@@ -24,25 +27,28 @@ _CHECKS = (
     replicates.disagreeing_runs,
     conditions.near_dead_time,
     conditions.curvature,
+    conditions.scatter_over_temperature,
     conditions.meter_assumptions,
     conditions.single_temperature,
 )
 
-# A system's runs must disagree where one of these is found, which says more.
-_CAUSES_OF_DISAGREEMENT = {"adsorption", "adsorption-dominates", "virial-mismatch"}
+# A symptom is left out where one of its causes was found in the same system.
+_CAUSES = {
+    "columns-disagree": ("adsorption", "adsorption-dominates", "virial-mismatch"),
+    "temperature-scatter": ("curvature", "unit-slip"),
+}
 
 
 def run_checks(evidence: Evidence) -> Outcome:
     outcomes = [check(evidence) for check in _CHECKS]
     findings = [finding for outcome in outcomes for finding in outcome.findings]
-    explained = {
-        (each.solvent, each.solute) for each in findings if each.code in _CAUSES_OF_DISAGREEMENT
-    }
+    found = {(each.code, each.solvent, each.solute) for each in findings}
+
+    def is_explained(symptom: Finding) -> bool:
+        causes = _CAUSES.get(symptom.code, ())
+        return not found.isdisjoint(product(causes, [symptom.solvent], [symptom.solute, ""]))
+
     return Outcome(
-        [
-            each
-            for each in findings
-            if each.code != "columns-disagree" or (each.solvent, each.solute) not in explained
-        ],
+        [finding for finding in findings if not is_explained(finding)],
         {name: table for outcome in outcomes for name, table in outcome.tables.items()},
     )

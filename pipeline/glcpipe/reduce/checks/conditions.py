@@ -11,6 +11,7 @@ from glcpipe.reduce.pooling import COEFFICIENT
 
 _LOWEST_RETENTION_FACTOR = 0.3
 _SMALLEST_BEND = 0.01
+_SMALLEST_MISS = 0.02
 _SMALLEST_GEOMETRY_EFFECT = 0.005
 
 
@@ -62,6 +63,28 @@ def curvature(evidence: Evidence) -> Outcome:
                 "Look for a phase change, adsorption at the cold end, or a wrong vapour pressure.",
             )
             for system in np.flatnonzero(flagged)
+        ]
+    )
+
+
+def scatter_over_temperature(evidence: Evidence) -> Outcome:
+    pool, lines = evidence.pool, evidence.pool.van_t_hoff
+    y, system = pool.values[COEFFICIENT], lines.groups.of
+    miss, first = np.abs(lines.residuals(y)), pool.hierarchy.first_of_result
+    unlikely = lines.scatter(y, pool.errors[COEFFICIENT]).probability < 1e-3
+    return Outcome(
+        [
+            evidence.system_warning(
+                "temperature-scatter",
+                first[result],
+                "solute",
+                f"γ∞ at {evidence.celsius(first[result])} is {percent(miss[result])} off the "
+                "line against "
+                "1/T, more than its uncertainty allows. The enthalpy's uncertainty has been "
+                "widened to match.",
+                "Measure that temperature again, or state larger uncertainties.",
+            )
+            for result in worst(miss, unlikely[system] & (miss > _SMALLEST_MISS), system)
         ]
     )
 

@@ -82,7 +82,7 @@ def _sample_size(evidence: Evidence, name: str, unit: str, scale: float) -> Outc
     at_zero = results.mean(y) - own.slope * mean_size
     variance = np.nan_to_num(shared.variance[system])
     errors = pool.errors_of(result).with_scatter(
-        "extrapolation", mean_size * np.sqrt(ratio(variance, own.spread, 0.0)), shared.dof[system]
+        "extrapolation", mean_size * np.sqrt(ratio(variance, own.spread, 0.0)), shared.dof, system
     )
     real = shared.is_real(np.where(within_run, _SMALLEST_WITHIN_RUN, _SMALLEST_ACROSS_RUNS))
     table = pool.result_keys(result).assign(

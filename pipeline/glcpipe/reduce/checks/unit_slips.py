@@ -47,7 +47,7 @@ def _from_usual(values: Array, group_of: np.ndarray) -> Array:
 
 def _slips(deviation: Array) -> Iterator[tuple[int, str]]:
     for factor, units in _SLIPS.items():
-        for at in np.flatnonzero(np.abs(np.abs(deviation) - np.log(factor)) < _NEAR):
+        for at in np.flatnonzero(np.abs(np.abs(deviation) - np.log(factor)) < _NEAR).tolist():
             direction = "larger" if deviation[at] > 0 else "smaller"
             size = f"{np.exp(abs(deviation[at])):.0f} times {direction}"
             yield (
