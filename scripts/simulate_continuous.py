@@ -14,7 +14,7 @@ KEROSENE = stats.norm(480, 28)
 
 
 def tables() -> dict[str, pd.DataFrame]:
-    carbons = np.arange(5, 23)
+    carbons = np.linspace(5, 22, 18, dtype=np.float64)
     # A temperature programme makes the time nearly, but not quite, linear in the boiling point.
     standards = (boiling_point(carbons) - 270) / 22 + ((boiling_point(carbons) - 450) / 250) ** 2
     time = np.arange(1001) / 50
@@ -31,7 +31,10 @@ def tables() -> dict[str, pd.DataFrame]:
         return pd.DataFrame({"time [min]": time, "simulated signal [pA]": signal.round(2)})
 
     labelled = {
-        "calibration": {"carbon number": carbons, "retention time [min]": standards.round(3)},
+        "calibration": {
+            "carbon number": carbons.astype(int),
+            "retention time [min]": standards.round(3),
+        },
         "naphtha": {
             "boiling point [°C]": boiling,
             "volume distilled [%]": (100 * stats.beta(2.2, 2.4, 35, 170).cdf(boiling)).round(1),

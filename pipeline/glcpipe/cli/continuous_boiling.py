@@ -14,6 +14,7 @@ from glcpipe.units import Dimension
 if TYPE_CHECKING:
     from glcpipe.equilibria.continuous import Ensemble, Flash
     from glcpipe.equilibria.continuous.inputs import Inputs
+    from glcpipe.equilibria.continuous.mixture import Basis
 
 _FAMILY = click.Choice(["paraffins", "naphthenes", "aromatics"])
 _AMOUNT = click.FloatRange(0, min_open=True)
@@ -146,7 +147,7 @@ def _flash(given: dict[str, Any], vapour_fraction: float | None) -> None:
     temperature, pressure = given["temperature"], given["pressure"]
 
     def solve(near: float | None) -> "Flash":
-        components = [continuous.component(*each, near) for each in given["component"]]
+        components = [continuous.component(name, moles, near) for name, moles in given["component"]]
         mixture = continuous.Mixture(
             [*ensembles, *components], given["activity"], given["vapour_pressure"]
         )
@@ -183,9 +184,11 @@ def _ensembles(given: dict[str, Any], inputs: "Inputs") -> list["Ensemble"]:
         )
     ensembles = []
     for kind, size, values in listed:
-        distribution, basis = (
-            (kind(*values[:size]), "mole") if kind else inputs.boiling_curve(values[0])
-        )
+        basis: Basis = "mole"
+        if kind:
+            distribution = kind(*values[:size])
+        else:
+            distribution, basis = inputs.boiling_curve(values[0])
         cut = replace(distribution, upper=given["upper_limit"] or math.inf)
         ensembles.append(replace(Ensemble(cut, *values[size:]), basis=basis))
     return ensembles

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from glcpipe.equilibria.continuous import (
@@ -113,6 +114,21 @@ def test_the_schulz_flory_cloud_point_has_a_closed_form(fraction):
     found = cloud.chi, cloud.shadow_fraction, cloud.shadow_mass_average
     assert found == pytest.approx((chi(stretch), fraction * stretch**2, 400 * stretch), rel=1e-6)
     assert [len(split(POLYMER, fraction, cloud.chi + d).phases) for d in (-1e-7, 1e-7)] == [1, 2]
+
+
+def test_a_collapsed_polymer_leaves_only_its_shortest_chains_behind():
+    lean, rich = split(schulz_flory(1e6, 1), 0.01, 5).phases
+    psi = rich.polymer_fraction
+    rho, odds = math.log(1 - psi) + 10 * psi, rich.amount / lean.amount
+    share = quad(lambda r: r / 1e12 / (1 + odds * math.exp(rho * r)), 0, 30, epsabs=0)[0]
+    assert lean.polymer_share / share == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.parametrize(("polymer", "fraction"), [(Gaussian(1e5, 10), 0.01), (POLYMER, 0.999)])
+def test_a_nonsolvent_hardly_swells_the_polymer(polymer, fraction):
+    psi = split(polymer, fraction, 9).phases[1].polymer_fraction
+    moles = psi / averages(polymer).number
+    assert math.log(1 - psi) + psi - moles + 9 * psi**2 == pytest.approx(0, abs=0.02)
 
 
 def test_a_bimodal_polymer_gives_three_liquids():

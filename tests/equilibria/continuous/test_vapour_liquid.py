@@ -20,7 +20,7 @@ from glcpipe.equilibria.continuous import (
     dew_point,
     flash,
     flash_to_fraction,
-    vapour_liquid,
+    numerics,
 )
 from glcpipe.equilibria.continuous.families import FAMILIES
 from scripts import discrete_mixtures as discrete
@@ -97,6 +97,13 @@ def test_the_specifications_of_a_flash_are_each_others_inverse(activity):
         assert flash(mixture, temperature, ATM).vapour_fraction == pytest.approx(share, abs=1e-8)
 
 
+def test_a_dew_of_very_large_molecules_converges():
+    parts = [Ensemble(Gaussian(400, 20)), Ensemble(Gamma(420, 25, 360), "aromatics")]
+    dew = dew_point(Mixture([*parts, component("acetone", 1)], "unifac"), pressure=ATM)
+    assert np.exp(dew.mixture.log_feed - dew.log_ratio).sum() == pytest.approx(1)
+    assert dew.pressure == pytest.approx(ATM)
+
+
 def test_a_pure_compound_boils_at_its_boiling_point():
     hexane = Mixture([component("hexane", 1)])
     for point in bubble_point, dew_point:
@@ -134,6 +141,6 @@ def test_a_missing_unifac_parameter_is_refused():
 
 
 def test_failure_to_converge_is_a_named_error(monkeypatch):
-    monkeypatch.setattr(vapour_liquid, "_ITERATIONS", 1)
+    monkeypatch.setattr(numerics, "_SUBSTITUTIONS", 1)
     with pytest.raises(NotConverged):
         flash(Mixture(NAPHTHA.parts, "flory-huggins"), 400, ATM)

@@ -44,16 +44,15 @@ class Exchange:
     def __init__(self, feed: Nodes, polymer_fraction: float, rho: float) -> None:
         self._rho = rho
         self._log_feed = feed.log_weight + math.log(polymer_fraction)
-        self._log_ratio = rho * feed.x
         # Everything is relative to the phase that holds more polymer, so nothing overflows.
-        self._log_lift = np.maximum(self._log_ratio, 0)
-        size = np.abs(self._log_ratio)
+        size = abs(rho) * feed.x
+        self._log_ratio = -size
         left = np.exp(-np.minimum(size, 400))
         excess = (1 + left) * _beyond_tanh(size / 2) / feed.x
         self._terms = np.array([np.ones_like(size), left, -np.expm1(-size), excess])
 
     def pair(self, logit: float) -> Pair:
-        logs = self._log_feed + self._log_lift - log_dilution(self._log_ratio, logit)
+        logs = self._log_feed - log_dilution(self._log_ratio, -logit if self._rho > 0 else logit)
         rich, lean, gap, polymer = (
             self._terms @ np.exp(np.minimum(np.maximum(logs, -200), 5))
         ).tolist()

@@ -6,7 +6,7 @@ import numpy as np
 
 from glcpipe.equilibria.continuous.errors import InvalidMixture
 from glcpipe.equilibria.continuous.mixture import Component
-from glcpipe.findings import Severity
+from glcpipe.findings import DataError, Severity
 
 
 def component(name: str, amount: float, temperature: float | None = None) -> Component:
@@ -16,7 +16,11 @@ def component(name: str, amount: float, temperature: float | None = None) -> Com
 
     from glcpipe.compounds import MissingProperty, lookup
 
-    compound = lookup(name)
+    try:
+        compound = lookup(name)
+    except DataError as error:
+        remedy = "Write its full name or its CAS number."
+        raise DataError(replace(each, remedy=remedy) for each in error.findings) from error
     try:
         mass, boiling, critical = (
             compound.constant(quantity).value

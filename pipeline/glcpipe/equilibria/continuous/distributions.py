@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, roots_legendre
 
 from glcpipe.equilibria.continuous.errors import require
@@ -24,8 +25,8 @@ class Nodes:
     x: Array
     log_weight: Array
 
-    def mean(self, values: Array) -> float:
-        return float(np.exp(self.log_weight) @ values)
+    def mean(self, values: ArrayLike) -> float:
+        return float(np.dot(np.exp(self.log_weight), values))
 
     def quantile(self, fraction: float) -> float:
         weight = np.exp(self.log_weight)
@@ -36,10 +37,10 @@ class Nodes:
         logs = self.log_weight + log_factor
         return Nodes(self.x, logs - log_sum(logs))
 
-    def outermost(self) -> Array:
-        """1 at the nodes in the last millionth of either tail, else 0."""
+    def outermost(self) -> NDArray[np.bool_]:
+        """Which nodes lie in the last millionth of either tail."""
         weight = np.exp(self.log_weight)
-        return 1.0 * (np.minimum(np.cumsum(weight), np.cumsum(weight[::-1])[::-1]) < UNMEASURABLE)
+        return np.minimum(np.cumsum(weight), np.cumsum(weight[::-1])[::-1]) < UNMEASURABLE
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,9 @@ class Gamma(Distribution):
         return shape * (np.log(ratio) - (ratio - 1)) + level - np.log(x - self.origin)
 
     def edges(self) -> Array:
-        low = max(gammaincinv(self.shape, 1e-30), 1e-6 if self.origin else 1e-9 ** (1 / self.shape))
+        # A lean phase can hold nothing but the very shortest chains.
+        start = 1e-6 if self.origin else min(1e-9 ** (1 / self.shape), 1e-4 / self.scale)
+        low = max(gammaincinv(self.shape, 1e-30), start)
         # The shadow of a dilute solution is this distribution, stretched by the factor.
         high = gammainccinv(self.shape, 1e-30) * 1e9 ** (1 / max(self.shape, 1))
         count = math.ceil(math.log(high / low) / min(0.99, 1.5 / math.sqrt(self.shape)))

@@ -34,7 +34,7 @@ def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
         elif saturated or 0 < state.vapour_fraction < 1:
             for phase, fractions in (("liquid", state.liquid), ("vapour", state.vapour)):
                 if fractions[span] @ part.nodes.outermost() > _MUCH:
-                    yield _tail_decides(f"The {phase} {_FROM_TAIL}")
+                    yield _tail_decides(f"The {phase} {_FROM_TAIL}", upper=phase == "liquid")
     if state.pressure > _IDEAL_VAPOUR:
         yield Finding(
             Severity.WARNING,
@@ -50,9 +50,8 @@ def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
         (unchecked, f"boils outside the checked range, {_CHECKED[0]:.0f} to {_CHECKED[1]:.0f} K"),
     ):
         if share > 0.05:
-            message = (
-                f"{percent(share, 0)} of the feed {words}: its vapour pressure is extrapolated."
-            )
+            part_of_feed = f"{percent(float(share), 0)} of the feed"
+            message = f"{part_of_feed} {words}: its vapour pressure is extrapolated."
             yield Finding(Severity.WARNING, "extrapolated-ensemble", message)
     if mixture.activity != "unifac" and not continuous.all() and len(mixture.parts) > 1:
         message = "The liquid has no heat of mixing, which suits only similar hydrocarbons."
@@ -62,7 +61,7 @@ def flash_doubts(state: Flash, *, saturated: bool) -> Iterator[Finding]:
 
 def polymer_doubts(polymer: Distribution) -> Iterator[Finding]:
     nodes = chains(polymer)
-    if (share := nodes.mean(1.0 * (nodes.x < 1))) > 0.01:
+    if (share := nodes.mean(nodes.x < 1)) > 0.01:
         message = f"{percent(share)} of the polymer is smaller than a solvent molecule."
         remedy = "Check that its size is given in segments of the solvent's volume."
         yield Finding(Severity.WARNING, "short-chains", message, remedy)
@@ -73,8 +72,10 @@ def split_doubts(state: Split) -> Iterator[Finding]:
         message = f"There are {len(state.phases)} liquids. 'Rich' means the richest."
         yield Finding(Severity.WARNING, "several-liquids", message)
     nodes = chains(state.feed.polymer)
-    if nodes.weighted(state.partition.log_rates(nodes.x)[-1]).mean(nodes.outermost()) > _MUCH:
-        yield _tail_decides(f"The rich phase {_FROM_TAIL}")
+    rates = state.partition.log_rates(nodes.x)
+    for phase, own in (("lean", rates[0]), ("rich", rates[-1])):
+        if nodes.weighted(own).mean(nodes.outermost()) > _MUCH:
+            yield _tail_decides(f"The {phase} phase's polymer {_FROM_TAIL}", upper=phase == "rich")
 
 
 def cloud_doubts(polymer: Distribution, clouds: Mapping[float, float]) -> Iterator[Finding]:
@@ -95,7 +96,8 @@ def distillation_doubts(result: Distillation) -> Iterator[Finding]:
             f"{percent(result.uncalibrated)} of the sample elutes outside the standards, where "
             "boiling points are extrapolated."
         )
-        yield Finding(Severity.WARNING, "outside-calibration", message, "Add standards.")
+        remedy = "Add standards, or cut off a solvent with --after."
+        yield Finding(Severity.WARNING, "outside-calibration", message, remedy)
     if result.baseline_doubt > 0.02:
         message = (
             "The trace ends at another level than it begins. The straight baseline between them "
@@ -105,7 +107,9 @@ def distillation_doubts(result: Distillation) -> Iterator[Finding]:
         yield Finding(Severity.WARNING, "uneven-baseline", message, remedy)
 
 
-def _tail_decides(evidence: str) -> Finding:
-    message = f"{evidence}, so the result depends on a tail that no one has measured."
+def _tail_decides(evidence: str, *, upper: bool = True) -> Finding:
+    message = f"{evidence}, so this depends on a tail that no one has measured."
     remedy = "Cut it off where the sample ends, with --upper-limit."
+    if not upper:
+        remedy = "Take that phase's composition as a rough guide, or give a measured table."
     return Finding(Severity.WARNING, "tail-decides", message, remedy)

@@ -12,7 +12,7 @@ from glcpipe.equilibria.continuous.cloud import first_drop
 from glcpipe.equilibria.continuous.coexistence import Pair
 from glcpipe.equilibria.continuous.distributions import Distribution
 from glcpipe.equilibria.continuous.errors import NotConverged, OutOfReach, ThirdPhase, require
-from glcpipe.equilibria.continuous.liquids import Liquids
+from glcpipe.equilibria.continuous.liquids import Liquids, partition_of
 from glcpipe.equilibria.continuous.numerics import log_sum
 from glcpipe.equilibria.continuous.polymer import Partition, Portion, chains, check_fraction
 from glcpipe.equilibria.continuous.tie_lines import Miss, TieLines
@@ -124,8 +124,7 @@ class _Feed:
     def solutions(self, pairs: Iterable[Pair], miss: Miss) -> Iterator[Liquids]:
         polymer, fraction = self.phase.polymer, self.phase.polymer_fraction
         for pair in pairs:
-            partition = Partition((0.0, pair.logit), (0.0, pair.rho))
-            yield from Liquids(polymer, fraction, partition, self.nodes).solved(miss)
+            yield from Liquids(polymer, fraction, partition_of(pair), self.nodes).solved(miss)
 
     def split(self, liquids: Liquids, chi: float) -> Split:
         partition, phases = liquids.partition, []

@@ -17,7 +17,7 @@ from glcpipe.equilibria.continuous.polymer import Partition, chains
 from glcpipe.equilibria.continuous.tie_lines import TOLERANCE, Miss, TieLines
 from glcpipe.physics.constants import Array
 
-_REFINEMENTS = 8
+_REFINEMENTS = 20
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Liquids:
 
     @property
     def fractions(self) -> list[float]:
-        return [math.exp(log_sum(content.log_weight)) for content in self.contents]
+        return [math.exp(min(log_sum(content.log_weight), 5)) for content in self.contents]
 
     def pairs(self) -> list[Pair]:
         """Each liquid with the next richer one."""
@@ -74,7 +74,9 @@ class Liquids:
             for index, fraction in enumerate(self.fractions)
             if fraction > 1e-12
         ]
-        return [(index, drop) for index, drop in drops if drop.chi < chi * (1 - TOLERANCE)]
+        # Rounding in ψ is magnified where a liquid has hardly any solvent.
+        least = chi * (1 - TOLERANCE / (1 - max(self.fractions)))
+        return [(index, drop) for index, drop in drops if drop.chi < least]
 
     def divided(self, index: int, drop: Pair, miss: Miss) -> Iterator["Liquids"]:
         """Starting points with one liquid more."""
@@ -107,6 +109,12 @@ class Liquids:
         return np.maximum(np.diff(self.partition.slopes), 1e-17)
 
     def _improved(self, miss: Miss) -> "Liquids":
+        first, *others = self.pairs()
+        if not others and first.logit < -50:
+            # Between panels, so sharp a step makes a staircase of the equations: bracket them.
+            lines = TieLines(self.feed, self.polymer_fraction, first)
+            return replace(self, partition=partition_of(next(lines.nearest(miss, 1e-9), first)))
+
         def moved(unknowns: Array) -> Liquids:
             logits, log_rhos = np.clip(unknowns.reshape(2, -1), [[-25], [-40]], [[25], [4]])
             offsets, slopes = np.cumsum(np.sinh(logits)), np.cumsum(np.exp(log_rhos))
@@ -114,3 +122,7 @@ class Liquids:
 
         start = np.append(np.arcsinh(np.diff(self.partition.offsets)), np.log(self._rhos()))
         return moved(newton(lambda unknowns: moved(unknowns).residuals(miss), start))
+
+
+def partition_of(pair: Pair) -> Partition:
+    return Partition((0.0, pair.logit), (0.0, pair.rho))

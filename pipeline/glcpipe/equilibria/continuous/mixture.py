@@ -50,7 +50,7 @@ class Ensemble:
         given = self.distribution.nodes(_STEP).weighted()
         possible = given.x < _HOTTEST
         require(
-            given.mean(1.0 * possible) > 0.999 and given.mean(given.x) > alkanes.LIGHTEST / 2,
+            given.mean(possible) > 0.999 and given.mean(given.x) > alkanes.LIGHTEST / 2,
             f"These are not boiling points of a liquid: they must lie below {_HOTTEST:.0f} K, "
             f"and on average above {alkanes.LIGHTEST / 2:.0f} K.",
         )

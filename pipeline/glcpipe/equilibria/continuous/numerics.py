@@ -6,12 +6,16 @@ from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import log_expit
 
 from glcpipe.equilibria.continuous.errors import NotConverged
 from glcpipe.physics.constants import Array
 
 ENDLESS = 1e12
 """The logit of a phase fraction that is taken as exactly 0 or 1."""
+
+_SUBSTITUTIONS = 300
+_SETTLED = 1e-10
 
 
 def log_sum(logs: Array) -> float:
@@ -20,19 +24,11 @@ def log_sum(logs: Array) -> float:
     return float(top + math.log(np.exp(logs - top).sum()))
 
 
-def softplus(x: Array) -> Array:
-    """ln(1 + eˣ), several times quicker than `np.logaddexp`."""
-    return np.maximum(x, 0) + np.log1p(np.exp(-np.minimum(np.abs(x), 50)))
-
-
 def log_dilution(log_ratio: Array, logit: float) -> Array:
     """ln(1 − φ + φK), the denominator of Eqs. 18 and 38, with logit = ln[φ/(1 − φ)]."""
-    if logit == -ENDLESS:
-        return np.zeros_like(log_ratio)
-    rest = math.log1p(math.exp(-abs(logit)))
-    if logit <= 0:
-        return softplus(logit + log_ratio) - rest
-    return log_ratio + softplus(-logit - log_ratio) - rest
+    if abs(logit) == ENDLESS:
+        return log_ratio * (logit > 0)
+    return np.logaddexp(log_expit(-logit), log_expit(logit) + log_ratio)
 
 
 def root_between(function: Callable[[float], float], low: float, high: float) -> float:
@@ -81,3 +77,34 @@ def newton(residuals: Callable[[Array], Array], start: Array) -> Array:
             break
         x, now = x + length * step, after
     return x
+
+
+def fixed_point(change: Callable[[Array], Array], logs: Array) -> Array:
+    """The logarithms of positive unknowns at which `change` is zero, by substitution."""
+
+    def rescaled(x: Array) -> Array:
+        """With their sum solved for, which is stiff if a tail of huge molecules is in play."""
+
+        def surplus(shift: float) -> float:
+            return log_sum(x + shift) - log_sum(x + shift + change(x + shift))
+
+        return x + rising_root(surplus, 0.0, 0.01, -20.0, 20.0)
+
+    stride, last = 1.0, None
+    for count in range(_SUBSTITUTIONS):
+        if count > 30:
+            logs = rescaled(logs)
+        step = change(logs)
+        if np.abs(step).max() < _SETTLED:
+            return logs
+        # A secant step, since plain ones swing for unlike sizes and crawl near a second liquid.
+        telling = step * np.exp((logs - logs.max()) / 2)
+        if last is not None and last.any():
+            shrinkage = 1 - (telling @ last) / (last @ last)
+            stride = float(np.clip(stride / shrinkage, 0.05, 20)) if shrinkage > 0 else 1.0
+            stride = min(stride, max(1.0, 0.2 / np.abs(step).max()))
+        logs, last = logs + stride * step, telling
+    raise NotConverged(
+        "The liquid's composition did not converge. If a distribution has a long heavy tail, "
+        "give it an upper limit."
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator, PPoly
+from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator, PPoly
 
 from glcpipe.equilibria.continuous.distributions import Distribution
 from glcpipe.equilibria.continuous.errors import require
@@ -26,7 +26,12 @@ class Tabulated(Distribution):
             bool((np.diff(amounts) >= 0).all() and amounts[-1] > amounts[0]),
             "A cumulative distribution must rise.",
         )
-        return cls(PchipInterpolator(logs, amounts / np.ptp(amounts)).derivative())
+        amounts = amounts / np.ptp(amounts)
+        # A spline's slopes, limited to keep it rising. PCHIP's own would make W lumpy.
+        secants = np.pad(np.diff(amounts) / np.diff(logs), 1, mode="edge")
+        steepest = 3 * np.minimum(secants[:-1], secants[1:])
+        slopes = np.clip(CubicSpline(logs, amounts)(logs, 1), 0, steepest)
+        return cls(CubicHermiteSpline(logs, amounts, slopes).derivative())
 
     @classmethod
     def from_density(cls, x: ArrayLike, per_log: ArrayLike) -> "Tabulated":

@@ -28,10 +28,10 @@ class TieLines:
         self._log_start = math.log(abs(cloud.rho)) if cloud.rho else self._log_least
         self._logit, self._log_rho = 0.0, self._log_start
 
-    def nearest(self, miss: Miss) -> Iterator[Pair]:
+    def nearest(self, miss: Miss, step: float = 0.5) -> Iterator[Pair]:
         """Where a `miss` that rises from the cloud point is zero, unless the branch jumps."""
         at, start = cache(self._at_rho), self._log_start
-        root = rising_root(lambda x: miss(at(x)), start, 0.5, start - 1, _LOG_LARGEST_RHO)
+        root = rising_root(lambda x: miss(at(x)), start, step, start - 1, _LOG_LARGEST_RHO)
         yield from _if_solved(at(root), miss)
 
     def every(self, miss: Miss) -> Iterator[Pair]:

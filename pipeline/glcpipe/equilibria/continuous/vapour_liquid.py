@@ -9,14 +9,18 @@ import numpy as np
 from scipy.special import expit, logit
 
 from glcpipe.equilibria.continuous.activity import liquid_of
-from glcpipe.equilibria.continuous.errors import NotConverged, OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.errors import OutOfReach, ThirdPhase, require
 from glcpipe.equilibria.continuous.mixture import Mixture
-from glcpipe.equilibria.continuous.numerics import ENDLESS, log_dilution, log_sum, rising_root
+from glcpipe.equilibria.continuous.numerics import (
+    ENDLESS,
+    fixed_point,
+    log_dilution,
+    log_sum,
+    rising_root,
+)
 from glcpipe.physics.constants import Array
 
 _COLDEST, _HOTTEST = 50.0, 1500.0
-_ITERATIONS = 2000
-_TOLERANCE = 1e-11
 
 _Closure: TypeAlias = Callable[[Array], tuple[float, float]]
 """From ln(γP*) of the species to logit φ and ln P."""
@@ -190,22 +194,13 @@ class _Solver:
         def functionals(log_liquid: Array) -> Array:
             return np.log(_normalised(log_liquid) @ model.carried + 1e-100)
 
-        logs, stride, last = functionals(start), 1.0, None
-        if self._mixture.activity == "ideal":
-            return model.log_gamma(np.exp(logs), temperature)
-        for _ in range(_ITERATIONS):
-            log_gamma = model.log_gamma(np.exp(logs), temperature)
-            change = functionals(liquid_for(log_gamma)) - logs
-            if np.abs(change).max() < _TOLERANCE:
-                return log_gamma
-            if last is not None:
-                # A secant step, since plain substitution swings for unlike sizes and crawls
-                # near a second liquid.
-                shrinkage = 1 - (change @ last) / (last @ last)
-                stride = float(np.clip(stride / shrinkage, 0.02, 20)) if shrinkage > 0 else 1.0
-                stride = min(stride, max(1.0, 0.2 / np.abs(change).max()))
-            logs, last = logs + stride * change, change
-        raise NotConverged(f"The liquid's composition did not converge at {temperature:.1f} K.")
+        def change(logs: Array) -> Array:
+            return functionals(liquid_for(model.log_gamma(np.exp(logs), temperature))) - logs
+
+        logs = functionals(start)
+        if self._mixture.activity != "ideal":
+            logs = fixed_point(change, logs)
+        return model.log_gamma(np.exp(logs), temperature)
 
 
 def _normalised(logs: Array) -> Array:
