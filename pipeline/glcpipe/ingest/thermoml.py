@@ -122,7 +122,7 @@ def _keys(element: _Element) -> list[str]:
 
 
 def _substances(root: _Element) -> dict[str, _Substance]:
-    found = {}
+    found: dict[str, _Substance] = {}
     for compound in root.iterfind("Compound"):
         cas = re.sub(r"(\d+)(\d\d)(\d)", r"\1-\2-\3", _text(compound, "RegNum/nCASRNum"))
         name = _text(compound, "sCommonName", "sIUPACName", "sCASName") or cas

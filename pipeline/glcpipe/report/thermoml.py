@@ -32,7 +32,7 @@ def thermoml(results: Results) -> bytes:
     _citation(_add(root, "Citation"), results)
     gamma = results.gamma
     numbers = {name: n for n, name in enumerate(pd.unique(gamma[_SYSTEM].to_numpy().ravel()), 1)}
-    identities = results.tables["compounds"].fillna("").set_index("name").to_dict("index")
+    identities = results.tables["compounds"].set_index("name").to_dict("index")
     masses = _molar_masses(results)
     for name, number in numbers.items():
         _compound(

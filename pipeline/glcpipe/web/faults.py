@@ -58,7 +58,7 @@ def lay_out(run: Run, uploads: Sequence[Path]) -> Faults:
 
 
 def _sheets(uploads: Sequence[Path], names: set[str]) -> dict[Place, Sheet]:
-    sheets = {}
+    sheets: dict[Place, Sheet] = {}
     for path in uploads:
         if path.name in names:
             with suppress(DataError):

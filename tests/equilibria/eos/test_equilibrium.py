@@ -65,6 +65,13 @@ def test_a_narrow_tie_line_is_found():
     assert min(abs(one.x[0] - 0.4) + abs(other.x[0] - vapour.x[0]) for one, other in lines) < 1e-5
 
 
+def test_two_liquids_on_which_substitution_swings():
+    model = mixture("ethanol water", 351.0, "peng-robinson", alpha=1.07, kij=-0.05)
+    one, other = flash(model, 14 * BAR, [0.59, 0.41]).phases
+    assert (one.x[0] - 0.59) * (other.x[0] - 0.59) < 0
+    assert fugacities(one) == pytest.approx(fugacities(other), rel=1e-8)
+
+
 def test_three_phases_are_refused():
     model = mixture(
         "methane decane water",

@@ -92,7 +92,9 @@ class Mixture:
     def _ordering(self, reach: Any, x: Any) -> Any:
         """What local compositions (Eq. 36) add to the energy (39), integrated by Eq. 21."""
         gaps, around = self._energy_gaps, x[..., None, None, :]
-        exponent = reach[..., None, None, None] * (gaps * self.alpha * _W[:, None, None] / 2)
+        exponent = reach[..., None, None, None] * (
+            gaps * np.asarray(self.alpha) * _W[:, None, None] / 2
+        )
         # No double holds more, and a factor of e^300 has long decided who the neighbours are.
         capped = np.clip(exponent.real, -300, 300) + 1j * exponent.imag
         weights = around * np.exp(capped)

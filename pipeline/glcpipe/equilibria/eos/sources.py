@@ -65,7 +65,9 @@ def _choices(
         if kelvin[0] <= temperature <= kelvin[-1]:
             pressure, volume, *fugacity = np.exp(CubicSpline(-1 / kelvin, logs)(-1 / temperature))
             data = (
-                Compressed(pressure, *fugacity, volume) if fugacity else Saturated(pressure, volume)
+                Compressed(pressure, fugacity[0], volume)
+                if fugacity
+                else Saturated(pressure, volume)
             )
             yield data, source, ()
     critical = _critical(compound)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq, root
+from scipy.optimize import brentq, minimize, root
+from scipy.special import expit, logit
 
 from glcpipe.equilibria.eos.errors import NotConverged, ThirdPhase
 from glcpipe.equilibria.eos.mixture import Mixture
@@ -48,10 +49,12 @@ def flash(mixture: Mixture, pressure: float, feed: ArrayLike) -> Flash:
     raise NotConverged("The feed is not stable as one phase, but its split was not found.")
 
 
-def fixed_point(step: Callable[[Array], Array], start: Array) -> Array:
+def fixed_point(
+    step: Callable[[Array], Array], start: Array, rounds: tuple[int, ...] = (8, 40, 200)
+) -> Array:
     """Substitution comes near safely; Powell's method then ends what would take it thousands."""
     current = start
-    for substitutions in (8, 40, 200):
+    for substitutions in rounds:
         for count in range(substitutions):
             change = step(current) - current
             if np.abs(change).max() < _TOLERANCE:
@@ -80,12 +83,41 @@ def _split(mixture: Mixture, whole: Phase, *guess: Phase) -> Flash:
         _, one, other = phases_at(ln_k)
         return one.ln_phi - other.ln_phi
 
-    share, one, other = phases_at(fixed_point(step, first.ln_phi - second.ln_phi))
-    if one.resembles(other) or not 0 < share < 1:
-        raise NotConverged("The split collapsed to one phase.")
-    if one.packing > other.packing:
-        return Flash((one, other), (1 - share, share))
-    return Flash((other, one), (share, 1 - share))
+    def solve(dense: Phase, light: Phase, rounds: tuple[int, ...]) -> Flash:
+        share, one, other = phases_at(fixed_point(step, dense.ln_phi - light.ln_phi, rounds))
+        if one.resembles(other) or not 0 < share < 1:
+            raise NotConverged("The split collapsed to one phase.")
+        if one.packing > other.packing:
+            return Flash((one, other), (1 - share, share))
+        return Flash((other, one), (share, 1 - share))
+
+    with suppress(NotConverged):
+        return solve(first, second, (8, 30))
+    light, dense = sorted(_least_gibbs(mixture, whole, guess[-1]), key=lambda each: each.packing)
+    return solve(dense, light, (0, 8, 200))
+
+
+def _least_gibbs(mixture: Mixture, whole: Phase, rival: Phase) -> list[Phase]:
+    """Descends from a little of the rival phase. Slower than substitution, but it cannot swing."""
+    present = whole.x > 0
+    feed = whole.x[present]
+
+    def parts(logits: Array) -> list[tuple[Array, Phase]]:
+        """Each phase's moles and state. `logits` divide each component between the two."""
+        moles = np.zeros((2, len(whole.x)))
+        moles[:, present] = feed * expit(np.array([logits, -logits]))
+        return [(n[present], phase(mixture, whole.pressure, n / n.sum())) for n in moles]
+
+    def gibbs(logits: Array) -> tuple[float, Array]:
+        (one, first), (other, second) = parts(logits)
+        ln_f = [np.log(each.x[present]) + each.ln_phi[present] for each in (first, second)]
+        return float(one @ ln_f[0] + other @ ln_f[1]), (ln_f[0] - ln_f[1]) * one * other / feed
+
+    ratios = rival.x[present] / feed
+    start = logit(np.clip(0.1 * ratios / ratios.max(), 1e-12, 1))
+    options = {"ftol": 1e-15, "gtol": 1e-10}
+    found = minimize(gibbs, start, jac=True, bounds=[(-60, 60)] * len(feed), options=options)
+    return [state for _, state in parts(found.x)]
 
 
 def _rachford_rice(feed: Array, k: Array) -> float:

@@ -142,7 +142,7 @@ def recording_in(
     names, convention = Row(0, list(header)), _convention(body, time)
     times, response = _numbers(body, time, convention), _numbers(body, signal, convention)
     if (blank := np.isnan(times + response)).any():
-        raise unreadable(f"Line {body[blank.argmax()].line} lacks its time or its signal.")
+        raise unreadable(f"Line {body[int(blank.argmax())].line} lacks its time or its signal.")
     times *= seconds_per(unit_in(names.cell(time), Dimension.TIME) or time_unit)
     unit = next((unit for _, unit, marked in splits(names.cell(signal)) if marked), "")
     return recording_of(times, response, unit)

@@ -45,7 +45,7 @@ class Answer:
             for mixture in self.mixtures
             for fluid in mixture.fluids
         ]
-        header = [
+        header: list[Text] = [
             "Component",
             "From",
             rich("*a* / bar cm^{6} mol^{−2}"),

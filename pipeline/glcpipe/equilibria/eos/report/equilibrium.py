@@ -22,7 +22,7 @@ from glcpipe.equilibria.eos.saturation import bubble_point, dew_point
 from glcpipe.equilibria.eos.splitting import flash
 from glcpipe.physics.constants import BAR, CM3
 from glcpipe.report.document import Block, Chart, Grid, Panel, Trace
-from glcpipe.report.text import rich
+from glcpipe.report.text import Text, rich
 
 _STABLE = "Fugacities are equal in the phases, and Michelsen's test finds no more stable one."
 _PRESSURE = rich("*p* / bar")
@@ -107,7 +107,7 @@ def _phases_answer(
         for (rule, kind, each), share in zip(listed, amounts, strict=True)
         for at, name in enumerate(problem.components)
     )
-    header = ["Mixing rule", "Phase", *["Share"] * bool(shares), _PRESSURE]
+    header: list[Text] = ["Mixing rule", "Phase", *["Share"] * bool(shares), _PRESSURE]
     rows = [
         cells(rule, kind, *[share] * bool(shares), each.pressure / BAR, *mole_fractions(each.x))
         for (rule, kind, each), share in zip(listed, amounts, strict=True)
@@ -146,7 +146,7 @@ def diagram_answer(problem: Problem, mixture: Mixture, highest: float, points: i
     }
     rows = [cells(rule, p / BAR, *mole_fractions([x, y])) for rule, p, x, y in table.to_numpy()]
     caption = f"Mole fractions of {problem.components[0]}"
-    header = ["Mixing rule", _PRESSURE, "Liquid", "Vapour"]
+    header: list[Text] = ["Mixing rule", _PRESSURE, "Liquid", "Vapour"]
     results: list[Block] = [
         Chart("pxy", conditions(mixture), pxy_panels(table, problem.components[0])),
         Grid(caption, header, rows, note=conditions(mixture)),

@@ -50,7 +50,7 @@ def fit_answer(problem: Problem, path: Path, free: Sequence[str]) -> Answer:
         )
         points += own
         mixtures.append(found.mixture)
-    header = [rich("*T* / K"), "Parameters", "α", rich("*k*_{ij}")]
+    header: list[Text] = [rich("*T* / K"), "Parameters", "α", rich("*k*_{ij}")]
     header += [rich("Deviation in *x*"), rich("in *y*"), "Single phase"]
     note = "With standard errors. Points at which a model has a single phase are not in its mean."
     results: list[Block] = [
