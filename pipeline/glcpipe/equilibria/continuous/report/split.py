@@ -88,7 +88,7 @@ def split_answer(system: System, state: Split, temperature: float) -> Answer:
         system.method(),
         {"state": pd.DataFrame([summary]), "phases": table, "distributions": curves},
         [
-            *system.doubts([temperature]),
+            *system.doubts([temperature, system.temperature(state.cloud_chi)]),
             *split_doubts(state),
             *cloud_doubts(system.polymer, {state.feed.polymer_fraction: state.cloud_chi}),
         ],
