@@ -60,11 +60,14 @@ def glc() -> None:
     """
 
 
-def main() -> None:
-    # The libraries create a million lasting objects as they load. Searching those for cycles, on
-    # the way in and again on the way out, would take a fifth of a short run.
+def spare_the_collector() -> None:
+    """The libraries create a great many lasting objects, not worth searching for cycles."""
     gc.set_threshold(500_000)
     atexit.register(gc.freeze)
+
+
+def main() -> None:
+    spare_the_collector()
     # A redirected stream on Windows has a code page without γ or ∞.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,5 +1,7 @@
 """`glc run`"""
 
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +9,7 @@ import click
 
 import glcpipe
 from glcpipe.cli.messages import show_findings, summary
+from glcpipe.cli.second_core import validating_on_second_core
 from glcpipe.cli.study_options import chosen, progress_line, study_options
 
 
@@ -24,7 +27,9 @@ def command(study: tuple[Path, ...], out: Path, tables_only: bool, **options: An
 
     STUDY is one workbook, one flat table, several files, or a folder of them.
     """
-    with progress_line() as progress:
+    # It pays only while the library is still to be loaded, and there is other loading to do.
+    overlap = not tables_only and "great_expectations" not in sys.modules
+    with validating_on_second_core() if overlap else nullcontext(), progress_line() as progress:
         results = glcpipe.run(
             study, out, tables_only=tables_only, progress=progress, **chosen(options)
         )

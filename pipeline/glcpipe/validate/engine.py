@@ -3,6 +3,10 @@
 import json
 import os
 import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,6 +17,7 @@ from glcpipe.validate.rules import Rule
 
 # Great Expectations keeps its context in a global, and miscounts when threads share a batch.
 _LOCK = threading.Lock()
+_DELEGATE: ContextVar[Executor | None] = ContextVar("delegate", default=None)
 
 
 class Failure(NamedTuple):
@@ -25,7 +30,18 @@ def failures(suite: str, frame: pd.DataFrame) -> list[Failure]:
     """The rules of a suite that `frame` breaks, in the suite's order."""
     rules = [rule for rule in _load(suite) if _can_fail(rule, frame)]
     needed = sorted({column for rule in rules for column in _columns(rule)})
-    return _run(rules, frame[needed or list(frame.columns[:1])])
+    batch, delegate = frame[needed or list(frame.columns[:1])], _DELEGATE.get()
+    return delegate.submit(_run, rules, batch).result() if delegate else _run(rules, batch)
+
+
+@contextmanager
+def delegated_to(executor: Executor) -> Iterator[None]:
+    """Within this block, the suites run in `executor`."""
+    token = _DELEGATE.set(executor)
+    try:
+        yield
+    finally:
+        _DELEGATE.reset(token)
 
 
 def _load(suite: str) -> list[Rule]:
