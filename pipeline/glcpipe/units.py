@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from glcpipe.findings import GlcError
+from glcpipe.physics.constants import AVOGADRO, DEBYE
 
 
 class UnitError(GlcError):
@@ -101,8 +102,6 @@ _FACTOR = re.compile(r"([/*·⋅. ]*)([^\W\d_]+|°[a-zA-Z])(?:\^|\*\*)?\(?(-?\d(
 _ROOT = re.compile(r"\(?(.+?)\)?(?:\^|\*\*)?\(?(?:0?[.,]5|1[/⁄]2)\)?")
 _NUMBER_FIRST = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _LONGEST_UNIT = 40
-_DEBYE = 1e-21 / 299792458  # C m; pint's debye is Gaussian
-_AVOGADRO = 6.02214076e23
 _LOCK = threading.Lock()
 
 
@@ -186,9 +185,9 @@ def _product(unit: str) -> str:
 
 def _convert(unit: str, dimension: Dimension) -> Conversion:
     if unit == "debye" and dimension is Dimension.DIPOLE:
-        return Conversion(_DEBYE)
+        return Conversion(DEBYE)  # pint's debye is Gaussian
     if dimension is Dimension.ENERGY and "(mol)" in unit:
-        return Conversion(_convert(unit, Dimension.MOLAR_ENERGY).scale / _AVOGADRO)
+        return Conversion(_convert(unit, Dimension.MOLAR_ENERGY).scale / AVOGADRO)
     quantity = _registry().Quantity
     step = quantity(1.0, unit) - quantity(0.0, unit)
     # Fifteen digits drop the rounding of pint's chain of factors, so that 1 mL is exactly 1e-6 m³.

@@ -122,6 +122,7 @@ def test_a_calibration_error_is_shared_by_the_whole_study(tmp_path):
         ("flow", "0.5", "B2"),
         ("flow", "2 K", "B2"),
         ("flow", "-1 %", "B2"),
+        ("temperature", "1 %", "B2"),
     ],
 )
 def test_a_faulty_uncertainty_is_an_error(quantity, size, cell, tmp_path):

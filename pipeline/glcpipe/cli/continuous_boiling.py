@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from glcpipe.cli.continuous_options import FILE, Kelvins, Values, exactly, options, respond
-from glcpipe.cli.options import PRESSURE, TEMPERATURE, Quantity
+from glcpipe.cli.continuous_options import Kelvins, respond
+from glcpipe.cli.options import FILE, PRESSURE, TEMPERATURE, Quantity, Values, exactly, options
 from glcpipe.cli.output import output_options
 from glcpipe.units import Dimension
 

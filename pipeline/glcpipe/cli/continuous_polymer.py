@@ -7,16 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from glcpipe.cli.continuous_options import (
-    FILE,
-    Kelvins,
-    Values,
-    exactly,
-    options,
-    respond,
-    series_of,
-)
-from glcpipe.cli.options import TEMPERATURE, Quantity
+from glcpipe.cli.continuous_options import Kelvins, respond
+from glcpipe.cli.options import FILE, TEMPERATURE, Quantity, Values, exactly, options, series_of
 from glcpipe.cli.output import output_options
 from glcpipe.units import Dimension
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from glcpipe.cli.continuous_options import Values, series_of
-from glcpipe.cli.options import PRESSURE, TEMPERATURE, Quantity
+from glcpipe.cli.options import PRESSURE, TEMPERATURE, Quantity, Values, series_of
 from glcpipe.cli.output import emit, output_options
 from glcpipe.units import Dimension
 

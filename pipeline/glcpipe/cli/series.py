@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from glcpipe.cli.continuous_options import FILE, exactly, options
-from glcpipe.cli.options import PRESSURE, TEMPERATURE
+from glcpipe.cli.options import FILE, PRESSURE, TEMPERATURE, exactly, options
 from glcpipe.cli.output import emit, output_options
 
 if TYPE_CHECKING:

@@ -7,9 +7,10 @@ from typing import Any, get_args
 
 import click
 
+from glcpipe.cli.options import options
 from glcpipe.settings import Correction, DipoleReading, EnergyUnit, VirialMethod
 
-_OPTIONS = (
+study_options = options(
     click.argument("study", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path)),
     click.option("--keep-going", is_flag=True, help="Set faulty rows aside and list them."),
     click.option(
@@ -43,15 +44,9 @@ _OPTIONS = (
 )
 
 
-def study_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
-
-
-def chosen(options: dict[str, Any]) -> dict[str, Any]:
+def chosen(given: dict[str, Any]) -> dict[str, Any]:
     """The options that were given, which alone override the study's settings."""
-    return {name: value for name, value in options.items() if value}
+    return {name: value for name, value in given.items() if value}
 
 
 @contextmanager

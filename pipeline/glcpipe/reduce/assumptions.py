@@ -177,6 +177,8 @@ def _fault(assumption: Assumption) -> str:
         size = assumption.size
     except UnitError as error:
         return str(error)
+    if assumption.relative and assumption.dimension is Dimension.TEMPERATURE and size:
+        return "A percentage of a temperature depends on its scale."
     if not 0 <= size < (_LARGEST_FRACTION if assumption.relative else float("inf")):
         return "It must be at least zero, and below 100 %."
     return ""

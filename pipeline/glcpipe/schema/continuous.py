@@ -1,12 +1,9 @@
 """The measured distributions of `glc continuous`."""
 
-from glcpipe.schema.declaration import Field, TableSpec, choice, number
+from glcpipe.schema.declaration import SIMULATED_MARK, Field, TableSpec, number
 from glcpipe.units import Dimension as D
 
 _BOILING = (60, 1400)
-_SIMULATED = choice(
-    "simulated", "Labels every result as simulated", {"yes": ("y", "true"), "no": ("n", "false")}
-)
 
 
 def _distilled(basis: str, *spellings: str) -> Field:
@@ -32,7 +29,7 @@ BOILING_CURVE = TableSpec(
         _distilled("mass", "weight distilled", "weight", "wt"),
         _distilled("volume", "vol"),
         _distilled("mole", "moles distilled"),
-        _SIMULATED,
+        SIMULATED_MARK,
     ),
     one_of=(("mass_distilled", "volume_distilled", "mole_distilled"),),
     unique=("boiling_point",),
@@ -49,7 +46,7 @@ CHAIN_LENGTHS = TableSpec(
             "cumulative_mass", "The part in shorter chains", D.NUMBER, "%", (0, 1), "cumulative"
         ),
         number("mass_per_log", "dW/dlogM, on any scale", D.NUMBER, "", (0, 1e30), "dW/dlogM"),
-        _SIMULATED,
+        SIMULATED_MARK,
     ),
     one_of=(("molar_mass", "segments"), ("cumulative_mass", "mass_per_log")),
     spellings=("mwd",),
@@ -62,7 +59,7 @@ CALIBRATION = TableSpec(
         number("carbon_number", "Of the n-alkane", D.NUMBER, "", (3, 120), "carbons"),
         number("retention_time", "Of its peak", D.TIME, "min", (0, 1e6), "time", required=True),
         number("boiling_point", "Replaces the correlation's", D.TEMPERATURE, "°C", _BOILING),
-        _SIMULATED,
+        SIMULATED_MARK,
     ),
     one_of=(("carbon_number", "boiling_point"),),
     unique=("retention_time",),

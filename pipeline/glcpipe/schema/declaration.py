@@ -107,3 +107,8 @@ def number(
 ) -> Field:
     label = label or name.replace("_", " ")
     return Field(name, label, meaning, Kind.NUMBER, dimension, unit, spellings, required, bounds)
+
+
+SIMULATED_MARK = choice(
+    "simulated", "Labels every result as simulated", {"yes": ("y", "true"), "no": ("n", "false")}
+)

@@ -1,7 +1,6 @@
 """The measured phase compositions of `glc eos`."""
 
-from glcpipe.schema.continuous import BOILING_CURVE
-from glcpipe.schema.declaration import TableSpec, number
+from glcpipe.schema.declaration import SIMULATED_MARK, TableSpec, number
 from glcpipe.units import Dimension as D
 
 _FRACTION = (1e-15, 1 - 1e-15)
@@ -20,7 +19,7 @@ PHASE_COMPOSITIONS = TableSpec(
         number(
             "y", "The first component's mole fraction in the vapour", D.NUMBER, "", _FRACTION, "y1"
         ),
-        BOILING_CURVE["simulated"],
+        SIMULATED_MARK,
     ),
     one_of=(("x", "y"),),
 )

@@ -1,10 +1,8 @@
 """The tables of `glc series`."""
 
-from glcpipe.schema.continuous import BOILING_CURVE
-from glcpipe.schema.declaration import Field, TableSpec, choice, number, text
+from glcpipe.schema.declaration import SIMULATED_MARK, Field, TableSpec, choice, number, text
 from glcpipe.units import Dimension as D
 
-_SIMULATED = BOILING_CURVE["simulated"]
 _CARBON_NUMBER = number(
     "carbon_number", "Carbon atoms in a molecule", D.NUMBER, "", (1, 1000), "n", required=True
 )
@@ -39,7 +37,7 @@ PRODUCT = TableSpec(
         number(
             "area", "FID peak area, taken as carbon", D.NUMBER, "", _ANY, "FID area", "peak area"
         ),
-        _SIMULATED,
+        SIMULATED_MARK,
     ),
     one_of=(("relative_amount", "amount", "mass_fraction", "area"),),
 )
@@ -62,6 +60,6 @@ ISOMERS = TableSpec(
         number("entropy", "Absolute", D.MOLAR_ENTROPY, "J/mol/K", (50, 1e5), "S"),
         number("heat_capacity", "At constant pressure", D.MOLAR_ENTROPY, "J/mol/K", (8, 1e5), "Cp"),
         number("branches", "The isomer's side chains", D.NUMBER, "", (0, 1000)),
-        _SIMULATED,
+        SIMULATED_MARK,
     ),
 )

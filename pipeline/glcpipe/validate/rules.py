@@ -69,7 +69,9 @@ def shown(declared: Field, si_value: float) -> str:
     if not declared.unit:
         return f"{si_value:.6g}"
     to_si = conversion(declared.unit, declared.dimension)
-    return f"{(si_value - to_si.offset) / to_si.scale:.6g} {declared.unit}"
+    customary = f"{(si_value - to_si.offset) / to_si.scale:.6g} {declared.unit}"
+    # The usual slip with a temperature is between these two scales.
+    return f"{customary} ({si_value:.6g} K)" if to_si.offset else customary
 
 
 def declared_rules(spec: TableSpec) -> Iterator[Rule]:

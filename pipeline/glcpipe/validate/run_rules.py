@@ -111,7 +111,7 @@ RETENTION_RULES = (
         "unknown-run",
         ["run"],
         "The run {value} is not in the columns table.",
-        "Add it there, or correct the label.",
+        "Add it there, or correct the label; capitals and leading zeros count.",
     ),
     holds(
         "has_elapsed_time",

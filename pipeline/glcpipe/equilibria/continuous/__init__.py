@@ -18,12 +18,7 @@ from glcpipe.equilibria.continuous.distributions import (
     schulz_flory,
     wesslau,
 )
-from glcpipe.equilibria.continuous.errors import (
-    InvalidMixture,
-    NotConverged,
-    OutOfReach,
-    ThirdPhase,
-)
+from glcpipe.equilibria.continuous.errors import InvalidMixture, OutOfReach
 from glcpipe.equilibria.continuous.fractionation import Fractionation, fractionate
 from glcpipe.equilibria.continuous.liquid_liquid import Split, split
 from glcpipe.equilibria.continuous.mixture import Component, Ensemble, Mixture
@@ -36,6 +31,7 @@ from glcpipe.equilibria.continuous.vapour_liquid import (
     flash,
     flash_to_fraction,
 )
+from glcpipe.equilibria.errors import NotConverged, ThirdPhase
 
 __all__ = [
     "Chi",

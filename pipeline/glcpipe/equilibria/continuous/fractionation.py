@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from glcpipe.equilibria.continuous.distributions import Distribution
-from glcpipe.equilibria.continuous.errors import OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.errors import OutOfReach, require
 from glcpipe.equilibria.continuous.liquid_liquid import Split, split, split_for_share
+from glcpipe.equilibria.errors import ThirdPhase
 from glcpipe.findings import NoSolution
 
 Method: TypeAlias = Literal["precipitation", "solution"]

@@ -1,6 +1,6 @@
 """Measured curves, read and checked."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +9,11 @@ from glcpipe.equilibria.continuous import alkanes
 from glcpipe.equilibria.continuous.errors import require
 from glcpipe.equilibria.continuous.mixture import Basis
 from glcpipe.equilibria.continuous.tabulated import Tabulated
+from glcpipe.equilibria.provenance import Provenance
 from glcpipe.findings import DataError, Finding, Place, Severity
 from glcpipe.physics.constants import Array
-from glcpipe.report.manifest import digest_of
 from glcpipe.schema.continuous import BOILING_CURVE, CALIBRATION, CHAIN_LENGTHS
 from glcpipe.schema.declaration import TableSpec
-from glcpipe.schema.study import InputFile
 from glcpipe.schema.table import Table
 
 _MOST_MISSING = 0.1  # of a cumulative curve, at either end
@@ -25,19 +24,9 @@ _BASES: dict[str, Basis] = {
 }
 
 
-@dataclass
-class Inputs:
-    """Reads files, and keeps what a report must say of them."""
-
-    files: list[InputFile] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    simulated: bool = False
-
-    def record(self, path: Path) -> None:
-        self.files.append(InputFile(path.name, digest_of(path)))
-
+class Inputs(Provenance):
     def boiling_curve(self, path: Path) -> tuple[Tabulated, Basis]:
-        table = self._table(path, BOILING_CURVE)
+        table = self._curve_table(path, BOILING_CURVE)
         name = _full_column(table, *_BASES)
         return self._cumulative(_sorted(table, "boiling_point"), "boiling_point", name), _BASES[
             name
@@ -45,7 +34,7 @@ class Inputs:
 
     def chain_lengths(self, path: Path, segment_mass: float | None) -> Tabulated:
         """`segment_mass` is the molar mass of as much polymer as fills one solvent molecule."""
-        table = self._table(path, CHAIN_LENGTHS)
+        table = self._curve_table(path, CHAIN_LENGTHS)
         sizes = ("molar_mass", "segments") if segment_mass else ("segments", "molar_mass")
         size = _full_column(table, *sizes)
         require(
@@ -70,7 +59,7 @@ class Inputs:
 
     def calibration(self, path: Path) -> tuple[Array, Array]:
         """The standards' retention times and boiling points."""
-        table = _sorted(self._table(path, CALIBRATION), "retention_time")
+        table = _sorted(self._curve_table(path, CALIBRATION), "retention_time")
         estimated = alkanes.boiling_point(table.data["carbon_number"])
         data = table.data.fillna({"boiling_point": estimated})
         _check_rising(replace(table, data=data), "boiling_point", "retention_time", strictly=True)
@@ -100,14 +89,8 @@ class Inputs:
         self.record(path)
         return chosen[0].time, chosen[0].response
 
-    def _table(self, path: Path, spec: TableSpec) -> Table:
-        # Great Expectations takes seconds to load, and most calls read no table.
-        from glcpipe.validate import load_table
-
-        table, findings = load_table(path, spec)
-        self.record(path)
-        self.findings += findings
-        self.simulated |= bool((table.data["simulated"] == "yes").any())
+    def _curve_table(self, path: Path, spec: TableSpec) -> Table:
+        table = self.table(path, spec)
         if len(table) < 2:
             raise _fault(table, table.data.index[0], "", "One row is no curve.", "Add rows.")
         return table

@@ -11,11 +11,12 @@ from scipy.special import expit
 from glcpipe.equilibria.continuous.cloud import first_drop
 from glcpipe.equilibria.continuous.coexistence import Pair
 from glcpipe.equilibria.continuous.distributions import Distribution
-from glcpipe.equilibria.continuous.errors import NotConverged, OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.errors import OutOfReach, require
 from glcpipe.equilibria.continuous.liquids import Liquids, partition_of
 from glcpipe.equilibria.continuous.numerics import log_sum
 from glcpipe.equilibria.continuous.polymer import Partition, Portion, chains, check_fraction
 from glcpipe.equilibria.continuous.tie_lines import Miss, TieLines
+from glcpipe.equilibria.errors import NotConverged, ThirdPhase
 from glcpipe.physics.constants import Array
 
 _LARGEST_CHI = 10.0

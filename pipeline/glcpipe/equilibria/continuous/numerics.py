@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import log_expit
 
-from glcpipe.equilibria.continuous.errors import NotConverged
+from glcpipe.equilibria.errors import NotConverged
 from glcpipe.physics.constants import Array
 
 ENDLESS = 1e12

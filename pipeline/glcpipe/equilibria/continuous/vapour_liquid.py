@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from glcpipe.equilibria.continuous.activity import liquid_of
-from glcpipe.equilibria.continuous.errors import OutOfReach, ThirdPhase, require
+from glcpipe.equilibria.continuous.errors import OutOfReach, require
 from glcpipe.equilibria.continuous.mixture import Mixture
 from glcpipe.equilibria.continuous.numerics import (
     ENDLESS,
@@ -18,6 +18,7 @@ from glcpipe.equilibria.continuous.numerics import (
     log_sum,
     rising_root,
 )
+from glcpipe.equilibria.errors import ThirdPhase
 from glcpipe.physics.constants import Array
 
 _COLDEST, _HOTTEST = 50.0, 1500.0

@@ -3,13 +3,7 @@
 from glcpipe.equilibria.eos.binary import isotherm, tie_lines
 from glcpipe.equilibria.eos.dilution import excess_gibbs, henry_constant, ln_activity_coefficients
 from glcpipe.equilibria.eos.equations import EQUATIONS
-from glcpipe.equilibria.eos.errors import (
-    InvalidModel,
-    NoLiquid,
-    NotConverged,
-    SinglePhase,
-    ThirdPhase,
-)
+from glcpipe.equilibria.eos.errors import InvalidModel, NoLiquid, SinglePhase
 from glcpipe.equilibria.eos.fitting import Fit, Measurements, fit
 from glcpipe.equilibria.eos.mixture import Mixture
 from glcpipe.equilibria.eos.phases import Phase, phase
@@ -17,6 +11,7 @@ from glcpipe.equilibria.eos.pure import Compressed, Critical, Fluid, Saturated
 from glcpipe.equilibria.eos.saturation import bubble_point, dew_point
 from glcpipe.equilibria.eos.sources import fluid
 from glcpipe.equilibria.eos.splitting import Flash, flash
+from glcpipe.equilibria.errors import NotConverged, ThirdPhase
 
 __all__ = [
     "EQUATIONS",

@@ -11,13 +11,5 @@ class SinglePhase(NoSolution):
     """Two phases were asked for, and there is only one."""
 
 
-class ThirdPhase(NoSolution):
-    """The two phases that were found are not stable: another would form."""
-
-
 class NoLiquid(NoSolution):
     """A pure liquid is needed, and the equation has none at this state."""
-
-
-class NotConverged(NoSolution):
-    """There may be a solution, but none was reached."""

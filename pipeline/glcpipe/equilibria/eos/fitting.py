@@ -9,8 +9,9 @@ from scipy.optimize import least_squares
 from scipy.special import expit, logit, softmax
 
 from glcpipe.equilibria.eos.binary import tie_lines
-from glcpipe.equilibria.eos.errors import InvalidModel, NotConverged
+from glcpipe.equilibria.eos.errors import InvalidModel
 from glcpipe.equilibria.eos.mixture import Mixture
+from glcpipe.equilibria.errors import NotConverged
 from glcpipe.findings import NoSolution
 from glcpipe.physics.constants import BAR, Array
 

@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
-from glcpipe.equilibria.eos.errors import NoLiquid, NotConverged
+from glcpipe.equilibria.eos.errors import NoLiquid
 from glcpipe.equilibria.eos.mixture import Mixture
+from glcpipe.equilibria.errors import NotConverged
 from glcpipe.physics.constants import Array
 
 Root = Literal["stable", "liquid", "vapour"]

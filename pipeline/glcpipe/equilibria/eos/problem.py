@@ -16,12 +16,11 @@ from glcpipe.equilibria.eos.fitting import Measurements
 from glcpipe.equilibria.eos.mixture import Mixture
 from glcpipe.equilibria.eos.pure import Critical
 from glcpipe.equilibria.eos.sources import Data, fluid
+from glcpipe.equilibria.provenance import Provenance
 from glcpipe.findings import DataError, Finding, Severity
 from glcpipe.physics.constants import CM3, Array
 from glcpipe.report import stored_manifest, stored_table
-from glcpipe.report.manifest import digest_of
 from glcpipe.schema.eos import PHASE_COMPOSITIONS
-from glcpipe.schema.study import InputFile
 
 SAME_ISOTHERM = 0.5  # K
 _NEAR = 5.0  # K
@@ -35,7 +34,7 @@ class CrossVirial:
 
 
 @dataclass(kw_only=True)
-class Problem:
+class Problem(Provenance):
     """`alpha` and `kij` hold one number, or one for each pair in the order 12, 13, …, 23, …"""
 
     components: Sequence[str]
@@ -48,10 +47,6 @@ class Problem:
     cross_virial: float | None = None
     study: Path | None = None
     """An output folder whose pressure series give the cross virial coefficient."""
-
-    findings: list[Finding] = field(default_factory=list)
-    files: list[InputFile] = field(default_factory=list)
-    simulated: bool = False
 
     def at(self, temperature: float, *, fitting: bool = False) -> Mixture:
         mixture = self._without_kij(temperature)
@@ -153,18 +148,12 @@ class Problem:
                 f"The {name} table in {study} has no {' with '.join(self.components)}. "
                 f"It has {held}."
             )
-        self._record(study / "tables" / f"{name}.csv")
+        self.record(study / "tables" / f"{name}.csv")
         self.simulated |= bool(stored_manifest(study)["settings"].get("simulated"))
         return rows
 
     def isotherms(self, path: Path) -> dict[float, Measurements]:
-        # Great Expectations takes seconds to load, and most calls read no table.
-        from glcpipe.validate import load_table
-
-        table, findings = load_table(path, PHASE_COMPOSITIONS)
-        self._record(path)
-        self.findings += findings
-        self.simulated |= bool((table.data["simulated"] == "yes").any())
+        table = self.table(path, PHASE_COMPOSITIONS)
         data = table.data.sort_values("temperature")
         groups = (data["temperature"].diff() > SAME_ISOTHERM).cumsum()
         found = {
@@ -184,9 +173,6 @@ class Problem:
                 "--saturated, --compressed and --cross-virial hold at one temperature, and this "
                 "calculation needs several."
             )
-
-    def _record(self, path: Path) -> None:
-        self.files.append(InputFile(path.name, digest_of(path)))
 
 
 def _identity(name: str) -> str:

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
-from glcpipe.equilibria.eos.errors import NotConverged, SinglePhase, ThirdPhase
+from glcpipe.equilibria.eos.errors import SinglePhase
 from glcpipe.equilibria.eos.mixture import Mixture
 from glcpipe.equilibria.eos.phases import Phase, Root, crossover_pressure, is_liquid, phase
 from glcpipe.equilibria.eos.splitting import fixed_point
 from glcpipe.equilibria.eos.stability import rivals
+from glcpipe.equilibria.errors import NotConverged, ThirdPhase
 from glcpipe.findings import NoSolution
 from glcpipe.physics.constants import Array
 

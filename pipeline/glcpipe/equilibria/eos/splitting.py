@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, minimize, root
 from scipy.special import expit, logit
 
-from glcpipe.equilibria.eos.errors import NotConverged, ThirdPhase
 from glcpipe.equilibria.eos.mixture import Mixture
 from glcpipe.equilibria.eos.phases import Phase, phase
 from glcpipe.equilibria.eos.stability import rivals
+from glcpipe.equilibria.errors import NotConverged, ThirdPhase
 from glcpipe.physics.constants import Array
 
 _TOLERANCE = 1e-9

@@ -1,21 +1,19 @@
 """A user's species data and measured products, read and checked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from glcpipe.equilibria.provenance import Provenance
 from glcpipe.equilibria.series.errors import UnusableData
 from glcpipe.equilibria.series.series import SERIES, Series
 from glcpipe.equilibria.series.species import Species, elements
 from glcpipe.findings import DataError, Finding, Severity
 from glcpipe.physics.constants import Array
-from glcpipe.report.manifest import digest_of
-from glcpipe.schema.declaration import TableSpec
 from glcpipe.schema.series import ISOMERS, PRODUCT
-from glcpipe.schema.study import InputFile
 from glcpipe.schema.table import Table
 
 _SAME_TEMPERATURE = 0.2  # K, so that a row at 298 K serves for 298.15 K
@@ -30,16 +28,9 @@ class Product:
     basis: str
 
 
-@dataclass
-class Inputs:
-    """Reads files, and keeps what a report must say of them."""
-
-    files: list[InputFile] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    simulated: bool = False
-
+class Inputs(Provenance):
     def species(self, path: Path) -> list[Species]:
-        table = self._table(path, ISOMERS)
+        table = self.table(path, ISOMERS)
         data, key = table.data, [*_GROUP, "name"]
         named = (data["name"] != "").groupby([data[name] for name in _GROUP]).transform("any")
         _refuse(
@@ -71,7 +62,7 @@ class Inputs:
         ]
 
     def product(self, path: Path, series: Series) -> Product:
-        table = self._table(path, PRODUCT)
+        table = self.table(path, PRODUCT)
         numbers = table.data["carbon_number"]
         per_mole = {
             "amount": (1.0, "amounts"),
@@ -93,16 +84,6 @@ class Inputs:
         divisor, basis = per_mole[name]
         amounts = (table.data[name] / divisor).groupby(numbers.astype(int)).sum()
         return Product(amounts.index.to_numpy(), amounts.to_numpy(), basis)
-
-    def _table(self, path: Path, spec: TableSpec) -> Table:
-        # Most calls read no table, and are spared loading the reader and its validation.
-        from glcpipe.validate import load_table
-
-        table, findings = load_table(path, spec)
-        self.files.append(InputFile(path.name, digest_of(path)))
-        self.findings += findings
-        self.simulated |= "yes" in set(table.data["simulated"])
-        return table
 
 
 def _faults(table: Table, faulty: pd.Series, name: str, message: str, remedy: str) -> list[Finding]:
