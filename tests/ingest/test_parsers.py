@@ -57,6 +57,8 @@ def test_symbols_that_differ_by_a_mark():
     ]
     assert names == ["vg", "vg0", "gamma", "omega"]
     assert heading("ln γ∞", RESULTS) is None
+    assert heading("U(γ∞)", RESULTS) is None
+    assert heading("u(γ∞)", RESULTS).field.name == "u_gamma"
     assert not heading("u gamma [%]", RESULTS).fits
 
 

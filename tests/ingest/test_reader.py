@@ -86,6 +86,19 @@ LAYOUTS = {
     "solutes over replicates": (
         ",hexane,,benzene,\nrun,tR1 [s],tR2 [s],tR1 [s],tR2 [s]\n1,90,96,150,153\n2,60,,,\n"
     ),
+    "replicates under one header": (
+        "run,solute,Retention time (s),\n,,1,2\n1,hexane,90,96\n1,benzene,150,153\n2,hexane,60,\n"
+    ),
+    "solutes under one header": (
+        "run,tR (s),,,\n,hexane 1,hexane 2,benzene,benzene\n1,90,96,150,153\n2,60,,,\n"
+    ),
+    "solute on the first row only": (
+        "run,solute,tR [s]\n1,hexane,90\n1,,96\n1,benzene,150\n1,,153\n2,hexane,60\n"
+    ),
+    "a mean among the injections": (
+        "run,solute,inj,tR [s]\n1,hexane,1,90\n1,hexane,2,96\n1,hexane,mean,93\n"
+        "1,benzene,1,150\n1,benzene,2,153\n2,hexane,1,60\n"
+    ),
     "repeated blocks": (
         "run,solute,tR [s],solute,tR [s]\n1,hexane,90,hexane,96\n1,benzene,150,benzene,153\n"
         "2,hexane,60,,\n"
@@ -200,10 +213,15 @@ def test_wrong_stored_dimensions(tmp_path):
         (CLEAN.replace("96", '"1,096"'), ("ambiguous-number", "C3")),
         (CLEAN.replace("1,benzene,150", '1,"benzene,150'), ("unreadable-file", "")),
         ("run,run no,solute,tR [s]\n1,2,hexane,90\n", ("duplicate-column", "B1")),
+        ("run,solute,tR [min]\n1,hexane,01:36:00\n", ("ambiguous-number", "C2")),
         ("1,hexane,90\n", ("missing-header", "")),
         (
             FLAT + "1,A,300,20,0.5,9,hexane,90\n1,A,310,20,0.5,9,hexane,90\n",
             ("run-conditions-differ", "C3"),
+        ),
+        (
+            FLAT + "1,A,300,20,0.5,9,hexane,90\n1,A,300,20,5,9,benzene,90\n",
+            ("run-conditions-differ", "E3"),
         ),
     ],
 )
@@ -264,6 +282,93 @@ def test_a_flat_table_needs_no_run_labels(read):
     rows = "A,300,20,0.5,9,hexane,90\nA,310,20,0.5,9,hexane,60\nA,300,20,0.5,9,benzene,150\n"
     labels = [run for run, _, _ in injections(read(FLAT.removeprefix("run,") + rows))]
     assert labels[0] == labels[2] != labels[1]
+
+
+def test_conditions_are_carried_down_even_from_a_row_that_was_not_measured(read):
+    rows = (
+        "A,300,20,0.5,9,hexane,n.d.\n,,,,,benzene,150\nA,310,20,0.4,9,hexane,60\n,,,,,benzene,99\n"
+    )
+    study = read(FLAT.removeprefix("run,") + rows)
+    runs = study.tables["columns"].data
+    assert runs["temperature"].tolist() == [300, 310]
+    assert runs["solvent_mass"].tolist() == approx([5e-4, 4e-4])
+    assert [run[-1] for run, _, _ in injections(study)] == ["1", "2", "2"]
+
+
+def test_a_flat_table_may_head_a_run_with_a_row_of_conditions(read):
+    study = read(FLAT + "1,A,300,20,0.5,9,,\n,,,,,,hexane,90\n,,,,,,hexane,96\n")
+    assert injections(study) == INJECTIONS[:2]
+    assert study.tables["columns"].data["temperature"].tolist() == [300]
+
+
+def test_an_unreadable_condition_spoils_the_injection_beside_it(read):
+    table = read(FLAT + "1,A,300,20,0.5,9,hexane,90\n1,A,3O0,20,0.5,9,hexane,96\n").tables[
+        "retention"
+    ]
+    assert [table.place(*cell).cell for cell in table.unreadable] == ["C3"]
+
+
+def test_a_lone_blank_solute_is_not_filled_in(read):
+    text = "run,solute,tR [s]\n1,hexane,90\n1,,120\n1,benzene,150\n"
+    assert injections(read(text))[1] == ("1", "", 120)
+
+
+def test_each_block_of_replicates_keeps_the_dead_time_that_follows_it(read):
+    text = "run" + ",solute,tR1 [s],tR2 [s],t0 [s]" * 2 + "\n1,hexane,90,96,9,benzene,150,153,12\n"
+    assert read(text).tables["retention"].data["dead_time"].tolist() == [9, 9, 12, 12]
+
+
+def test_not_everything_with_a_unit_of_time_is_a_solute(read):
+    study = read(
+        "run,hexane [s],mean [s],injection time [min]\n1,90,90,5\n",
+        columns="run,solvent,flow [mL/min],U0 (mL/min),purge [h],Column (m)\n1,A,20,20,2,1.5\n",
+        uncertainties="quantity,standard uncertainty\nflow,0.2 mL/min\ntemperature,± 0.1 K\n",
+    )
+    assert injections(study) == INJECTIONS[:1]
+    assert [each.code for each in study.findings] == ["unused-column"] * 5
+    stated = study.tables["uncertainties"].data["standard_uncertainty"]
+    assert stated.tolist() == ["0.2 mL/min", "0.1 K"]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "solvent,solute,gamma (298.15 K),γ∞ at 35 °C\n",
+        ",,gamma\nsolvent,solute,298.15 K,T = 308.15 K\n",
+    ],
+)
+def test_results_with_temperatures_across(header, read):
+    study = read(header + "squalane,hexane,0.6,0.61\n,benzene,,0.7\n", "results.csv")
+    data = study.tables["results"].data
+    assert (set(data["solvent"]), study.findings) == ({"squalane"}, ())
+    assert data["temperature"].tolist() == approx([298.15, 308.15, 308.15])
+    assert data["gamma"].tolist() == [0.6, 0.61, 0.7]
+
+
+def test_merged_headers_and_tall_rows(tmp_path):
+    def change(book):
+        for cells in ("A1:A2", "B1:B2", "C1:D1", "A3:A4", "B3:B4", "C3:C4", "D3:D4"):
+            book.active.merge_cells(cells)
+
+    rows = [HEADER, [None, None, "inj 1", "inj 2"], [1, "hexane", 90, 96], [], [1, "benzene", 150]]
+    path = books.xlsx(tmp_path / "b.xlsx", {"retention": rows}, change)
+    assert injections(read_study([path])) == INJECTIONS[:3]
+
+
+def test_what_looks_deleted_is_reported(tmp_path):
+    def change(book):
+        book["retention"].row_dimensions[3].hidden = True
+        book["retention"]["C4"].font = openpyxl.styles.Font(strike=True)
+        book["old"].sheet_state = "hidden"
+
+    sheets = {"retention": [HEADER, *INJECTIONS], "old": [HEADER, *INJECTIONS[:3]]}
+    study = read_study([books.xlsx(tmp_path / "b.xlsx", sheets, change)])
+    assert [(each.code, each.place.sheet, each.place.cell) for each in study.findings] == [
+        ("marked-rows", "retention", "A3"),
+        ("marked-rows", "retention", "A4"),
+        ("marked-rows", "old", "A1"),
+        ("duplicate-rows", "old", "B2"),
+    ]
 
 
 def test_a_copy_of_a_file_is_not_pooled_with_it(read):

@@ -28,7 +28,20 @@ from glcpipe.units import Dimension, UnitError, conversion
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]{3,}[!?]|#+)|Err:\d+")
 _THREE_DECIMALS = r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})")
-_NOT_EXCLUDED = ("no", "n", "false", "0", "keep", "include")
+_NOT_EXCLUDED = (
+    "no",
+    "n",
+    "false",
+    "0",
+    "0.0",
+    "keep",
+    "include",
+    "ok",
+    "nein",
+    "non",
+    "falsch",
+    "faux",
+)
 _MOST_CELLS_LISTED = 100
 _SHORT_TIMES = ("retention_time", "dead_time")
 
@@ -129,9 +142,9 @@ def _numbers(column: Column, convention: Convention) -> Values:
             )
     odd = np.flatnonzero(filled(texts) & ~np.isfinite(values))
     encoded = texts.take(odd).dictionary_encode()
-    parsed, faults = _each(
-        encoded.dictionary.to_pylist(), lambda text: _number(text, found, convention), np.nan
-    )
+    distinct = encoded.dictionary.to_pylist()
+    padded = _all_whole_minutes(distinct)
+    parsed, faults = _each(distinct, lambda text: _number(text, found, convention, padded), np.nan)
     codes = encoded.indices.to_numpy()
     values[odd] = np.array(parsed, dtype=float)[codes]
 
@@ -150,7 +163,12 @@ def _numbers(column: Column, convention: Convention) -> Values:
     return Values(values, unreadable, findings)
 
 
-def _number(text: str, found: Heading, convention: Convention) -> float:
+def _all_whole_minutes(texts: list[str]) -> bool:
+    """Whether the clock times all end in :00, as when a spreadsheet pads 1:36 to 1:36:00."""
+    return all(re.fullmatch(r"\d+:\d+:00(\.0+)?", text) for text in texts if is_clock(text))
+
+
+def _number(text: str, found: Heading, convention: Convention, padded: bool) -> float:
     declared = found.field
     if declared.dimension is Dimension.TIME and is_clock(text):
         usual = (
@@ -160,7 +178,9 @@ def _number(text: str, found: Heading, convention: Convention) -> float:
             if declared.name in _SHORT_TIMES
             else 0
         )
-        return parse_clock(text, CLOCK_UNITS.get(found.unit.casefold()) or usual)
+        if CLOCK_UNITS.get(found.unit.casefold()) == 0 and text.count(":") == 2:
+            return parse_clock(text, 0)
+        return parse_clock(text, CLOCK_UNITS.get(found.unit.casefold()) or usual, padded=padded)
     number, own_unit = parse_number(text, convention)
     if not own_unit and found.unit.casefold() in CLOCK_UNITS:
         raise BadNumber(
@@ -194,6 +214,7 @@ def _word(text: str, found: Heading, convention: Convention) -> str:
     if declared.kind is Kind.CHOICE:
         return _choice(text, declared)
     if declared.kind is Kind.QUANTITY:
+        text = re.sub(r"^(±|\+/?-)\s*", "", text)
         number, unit = parse_number(
             text, convention if convention.point else Convention("decimal", "decimal")
         )

@@ -8,21 +8,21 @@ import pandas as pd
 
 from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.headers import key
-from glcpipe.ingest.pieces import Piece
+from glcpipe.ingest.pieces import OF_EITHER, Piece
 from glcpipe.schema.declaration import Kind, TableSpec
 from glcpipe.schema.measurements import COLUMNS, FLAT, RETENTION
 from glcpipe.schema.table import Table
 
-_OF_EITHER = ("dead_time", "solvent_mass")
-_CONDITIONS = [each.name for each in COLUMNS.fields if each.name not in ("run", *_OF_EITHER)]
+_CONDITIONS = [each.name for each in COLUMNS.fields if each.name not in ("run", *OF_EITHER)]
 # How far a reading may wander within one run before it is more likely a slip.
 _WANDER = {"temperature": 0.003}
 _USUAL_WANDER = 0.05
+_MOST_BLEED = 3  # a factor; solvent may bleed, but a misplaced decimal point is ten
 
 
 def split_flat(flat: Table) -> tuple[list[Piece], list[Piece], list[Finding]]:
     """The pieces of the columns and of the retention table."""
-    used = [name for name in (*_CONDITIONS, *_OF_EITHER) if flat.filled(name).any()]
+    used = [name for name in (*_CONDITIONS, *OF_EITHER) if flat.filled(name).any()]
     conditions = [name for name in used if name in _CONDITIONS]
     values = flat.data[used].mask(flat.data[used].eq(""))
     label = flat.data["run"]
@@ -36,7 +36,9 @@ def split_flat(flat: Table) -> tuple[list[Piece], list[Piece], list[Finding]]:
 
     run = pd.factorize(label)[0]
     first = values.groupby(run).transform("first")
-    findings = list(_contradictions(flat, label, values[conditions], first))
+    findings = list(
+        _contradictions(flat, label, values.drop(columns="dead_time", errors="ignore"), first)
+    )
     numbers = [name for name in conditions if FLAT[name].kind is Kind.NUMBER]
     settled = values[numbers].fillna(first[numbers])
     reading = (
@@ -56,7 +58,7 @@ def split_flat(flat: Table) -> tuple[list[Piece], list[Piece], list[Finding]]:
         findings.append(_split_finding(flat, int((part > 1).idxmax())))
 
     runs, injections = data.copy(deep=False), data.copy(deep=False)
-    for name in set(used) & set(_OF_EITHER):
+    for name in set(used) & set(OF_EITHER):
         varies = (
             (values[name].notna() & (values[name] != first[name])).groupby(run).transform("any")
         )
@@ -70,7 +72,9 @@ def _contradictions(
 ) -> Iterator[Finding]:
     for name in values:
         differs = values[name].notna() & (values[name] != first[name]) & (label != "")
-        if FLAT[name].kind is Kind.NUMBER:
+        if name == "solvent_mass":
+            differs &= ~(values[name] / first[name]).between(1 / _MOST_BLEED, _MOST_BLEED)
+        elif FLAT[name].kind is Kind.NUMBER:
             differs &= (values[name] - first[name]).abs() > _WANDER.get(
                 name, _USUAL_WANDER
             ) * first[name].abs()
@@ -98,14 +102,18 @@ def _split_finding(flat: Table, row: int) -> Finding:
 
 def _pieces(flat: Table, data: pd.DataFrame, spec: TableSpec) -> Iterator[Piece]:
     names = [declared.name for declared in spec.fields]
+    # An injection is spoilt by an unreadable condition in its row, too.
+    spoiling = {name for _, name in flat.unreadable if name in names or spec is RETENTION}
     for number, block in enumerate(flat.blocks):
         rows = data.loc[data["block"] == number, [*names, "line"]]
         unreadable = pd.DataFrame(
             {
                 name: np.isin(rows.index, [row for row, other in flat.unreadable if other == name])
-                for name in {name for _, name in flat.unreadable} & set(names)
+                for name in spoiling
             },
             index=rows.index,
         )
-        letters = {name: letter for name, letter in block.letters.items() if name in names}
+        letters = {
+            name: letter for name, letter in block.letters.items() if name in {*names, *spoiling}
+        }
         yield Piece(replace(block, letters=letters), rows, unreadable)

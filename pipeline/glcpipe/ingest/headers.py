@@ -67,6 +67,8 @@ def splits(header: str) -> Iterator[tuple[str, str, bool]]:
     yield header, "", False
     for boundary in reversed(list(_BOUNDARY.finditer(header[:_LONGEST]))):
         name, rest = header[: boundary.start()], header[boundary.start() :]
+        if name.count("(") + name.count("[") > name.count(")") + name.count("]"):
+            continue  # the slash in (mL/min) is the unit's own
         if enclosed := _ENCLOSED.fullmatch(rest):
             yield name, "".join(filter(None, enclosed.groups())).strip(), True
         elif bare := _BARE.fullmatch(rest):
@@ -85,6 +87,8 @@ def fits(unit: str, declared: Field) -> bool:
 @lru_cache(maxsize=20_000)
 def heading(header: str, spec: TableSpec) -> Heading | None:
     """The field of `spec` that this header names, if any."""
+    if re.match(r"U ?\(", header) and "u_gamma" in (each.name for each in spec.fields):
+        return None  # a capital U is an expanded uncertainty, not a standard one
     unfit = None
     for name, unit, marked in splits(header):
         candidates = _fields_named(key(name), spec)
@@ -97,16 +101,19 @@ def heading(header: str, spec: TableSpec) -> Heading | None:
             if declared.kind is Kind.NUMBER:
                 if fits(unit, declared):
                     return Heading(declared, unit)
-            # "solvent (g)" is a mass, and "exclude (reason)" a remark.
-            elif not unit or (
-                marked and (declared.kind is Kind.QUANTITY or not measures(unit, Dimension.MASS))
-            ):
+            elif not unit or (marked and _is_remark(unit, declared)):
                 return Heading(declared, unit)
         numeric = [declared for declared in candidates if declared.kind is Kind.NUMBER]
         # A lone letter with a unit of another kind is another quantity.
         if numeric and (not unit or (marked and len(key(name)) > 1)):
             unfit = unfit or Heading(numeric[0], unit, fits=False)
     return unfit
+
+
+def _is_remark(unit: str, declared: Field) -> bool:
+    """As in "exclude (reason)". But "solvent (g)" is a mass, and "column (m)" a length."""
+    sizes = (Dimension.MASS, Dimension.LENGTH) if declared.name == "column" else (Dimension.MASS,)
+    return declared.kind is Kind.QUANTITY or not any(measures(unit, size) for size in sizes)
 
 
 def nearest_label(header: str, spec: TableSpec) -> str:

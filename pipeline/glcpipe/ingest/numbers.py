@@ -111,8 +111,10 @@ def is_clock(text: str) -> bool:
     return bool(_CLOCK.fullmatch(text))
 
 
-def parse_clock(text: str, pair_unit: float) -> float:
+def parse_clock(text: str, pair_unit: float, *, padded: bool = False) -> float:
     """Seconds. `pair_unit` is the seconds in the 1 of 1:00, or 0 if that is unknown.
+
+    `padded` says that no time in the column has seconds.
 
     >>> parse_clock("10:36.6", 60), parse_clock("1:02:03", 0)
     (636.6, 3723.0)
@@ -123,10 +125,11 @@ def parse_clock(text: str, pair_unit: float) -> float:
     if text.count(":") == 1 and pair_unit:
         return second * pair_unit + last * pair_unit / 60
     # A spreadsheet turns a typed 25:30 into 25:30:00.
-    if text.count(":") == 1 or (pair_unit == 60 and first >= 3 and not last):
+    too_long = first >= (1 if padded else 3)
+    if text.count(":") == 1 or (pair_unit == 60 and too_long and not last):
         raise BadNumber(
             f"'{text}' may be minutes and seconds, or hours and minutes.",
-            "Write it as a plain number, or as text under a header with [mm:ss] or [hh:mm].",
+            "Write it as a plain number, or as text under a header with [mm:ss] or [hh:mm:ss].",
             "ambiguous-number",
         )
     return 3600 * first + 60 * second + last

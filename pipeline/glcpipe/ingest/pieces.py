@@ -13,13 +13,14 @@ from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.cells import Column, Values, read_column
 from glcpipe.ingest.numbers import NOT_MEASURED, Convention
 from glcpipe.ingest.regions import Region
-from glcpipe.ingest.rows import data_rows, run_labels, skipped_rows, unused_columns
+from glcpipe.ingest.rows import data_rows, group_names, run_labels, skipped_rows, unused_columns
 from glcpipe.ingest.sheet import column_letter, filled
 from glcpipe.schema.declaration import Kind, TableSpec
-from glcpipe.schema.measurements import COLUMNS
+from glcpipe.schema.measurements import COLUMNS, FLAT
 from glcpipe.schema.table import Block, Table
 
 _MEASURED = {"retention_time", "gamma", "omega", "vg", "vg0"}
+OF_EITHER = ("dead_time", "solvent_mass")
 
 
 @dataclass(frozen=True)
@@ -54,14 +55,7 @@ def read_region(region: Region, decimal_mark: str = "") -> Reading:
     ]
     columns = {
         position: Column(
-            sheet,
-            position,
-            region.header_row,
-            found,
-            rows,
-            run_labels(region, position, rows)
-            if found.field.name == "run" and region.spec is not COLUMNS
-            else sheet.columns[position].take(rows),
+            sheet, position, region.header_row, found, rows, _texts(region, position, rows)
         )
         for position, found in region.headings.items()
     }
@@ -79,8 +73,12 @@ def read_region(region: Region, decimal_mark: str = "") -> Reading:
 
     layouts = list(_layouts(region, reading.findings))
     not_measured = []
+    is_wide = len(layouts) > 1 or bool(region.solutes or region.temperatures)
+    blank = np.full(len(rows), is_wide)
     for layout in layouts:
         piece = _piece(region, layout, rows, values)
+        if region.spec is FLAT:
+            piece = replace(piece, data=_with_conditions_carried(piece))
         measured = [
             columns[position].texts for name, position in layout.items() if name in _MEASURED
         ]
@@ -92,17 +90,49 @@ def read_region(region: Region, decimal_mark: str = "") -> Reading:
                 if absent.any()
                 else absent
             )
+            if region.spec is FLAT and not is_wide and "solute" in layout:
+                dashed = dashed | (absent & piece.data["solute"].eq("").to_numpy())  # conditions
             not_measured.append(rows[dashed])
+            blank &= absent & ~dashed
             # In a wide layout a blank is no injection; in a long one it is a missing value.
-            piece = piece.keep(~(absent if len(layouts) > 1 or region.solutes else dashed))
+            piece = piece.keep(~(absent if is_wide else dashed))
         reading.pieces.append(piece)
     if not_measured:
-        skipped = np.concatenate(not_measured)
+        skipped = np.concatenate([*not_measured, rows[blank]])
         reading.skipped += len(skipped)
         reading.findings += skipped_rows(
-            region, skipped, "not-measured", "not measured (n.d. or a dash)"
+            region, skipped, "not-measured", "not measured (n.d., a dash or no value)"
         )
     return reading
+
+
+def _texts(region: Region, position: int, rows: np.ndarray) -> pa.Array:
+    name = region.headings[position].field.name
+    if name == "run" and region.spec is not COLUMNS:
+        return run_labels(region, position, rows)
+    if name in ("solute", "compound") or (name == "solvent" and region.spec is not FLAT):
+        return group_names(region, position, rows)
+    return region.sheet.columns[position].take(rows)
+
+
+def _with_conditions_carried(piece: Piece) -> pd.DataFrame:
+    """A flat table's row that states no conditions has those of the row above, within its run."""
+    data = piece.data
+    names = [each.name for each in COLUMNS.fields if each.name in data and each.name != "run"]
+    given = (data[names].notna() & data[names].ne("")) | piece.unreadable[names]
+    is_head = given.drop(columns=list(OF_EITHER), errors="ignore").any(axis=1)
+    if "run" in data:
+        is_head |= data["run"] != data["run"].shift()
+    if is_head.all():
+        return data
+    position = pd.Series(np.arange(len(data)))
+    head = position.where(is_head, 0).cummax().to_numpy()
+    carried = {}
+    for name in names:
+        # A dead time or mass that some injections give for themselves is not a condition.
+        own = (given[name] & ~is_head).groupby(head).transform("any")
+        carried[name] = data[name].where(own, data[name].take(head).set_axis(data.index))
+    return data.assign(**carried)
 
 
 def _is_dash(texts: pa.Array) -> np.ndarray:
@@ -114,7 +144,8 @@ def _layouts(region: Region, findings: list[Finding]) -> Iterator[dict[str, int]
     """The column of each field, once for each column of retention times."""
     positions = defaultdict(list)
     for position, found in sorted(region.headings.items()):
-        positions[found.field.name].append(position)
+        if position not in region.temperatures:
+            positions[found.field.name].append(position)
     times = positions.get("retention_time", [0])
     for name, at in positions.items():
         if len(at) > 1 and not (len(times) > 1 and region.spec[name].repeats):
@@ -126,13 +157,26 @@ def _layouts(region: Region, findings: list[Finding]) -> Iterator[dict[str, int]
             findings.append(
                 Finding(Severity.ERROR, "duplicate-column", message, "Rename or delete one.", place)
             )
+    solutes = positions.get("solute", [])
+
+    def nearest(at: list[int], time: int) -> int:
+        # In repeated blocks a dead time or mass may follow its block's replicates.
+        start = max((each for each in solutes if each < time), default=0)
+        end = min((each for each in solutes if each > time), default=len(region.headers))
+        if len(at) == len(solutes) and solutes[0] < min(at[0], times[0]):
+            at = [each for each in at if start <= each < end] or at
+        return max((each for each in at if each < time), default=at[0])
+
     for number, time in enumerate(times):
-        yield {
-            name: at[number]
-            if len(at) == len(times)
-            else max((each for each in at if each < time), default=at[0])
+        layout = {
+            name: at[number] if len(at) == len(times) else nearest(at, time)
             for name, at in positions.items()
         }
+        if not region.temperatures or _MEASURED & layout.keys():
+            yield layout
+        shared = {name: at for name, at in layout.items() if name not in _MEASURED}
+        for position in region.temperatures:
+            yield shared | {region.headings[position].field.name: position}
 
 
 def _piece(
@@ -147,6 +191,9 @@ def _piece(
         solute, row, column = region.solutes[layout["retention_time"]]
         data["solute"] = pd.Series(solute, index=data.index, dtype="str")
         cells["solute"] = sheet.place(row, column).cell
+    for position in region.temperatures.keys() & layout.values():
+        data["temperature"] = region.temperatures[position]
+        cells["temperature"] = sheet.place(region.header_row, position).cell
     letters = {name: column_letter(at) for name, at in layout.items()}
     unreadable = pd.DataFrame({name: values[at].unreadable for name, at in layout.items()})
     return Piece(

@@ -2,9 +2,11 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+import pandas as pd
 
 from glcpipe.findings import Finding, Place, Severity
 from glcpipe.ingest.files import STUDY_SUFFIXES, read_bytes, read_sheets, study_files
@@ -96,11 +98,14 @@ def read_study(paths: Sequence[Path]) -> Study:
         collection.add(COLUMNS.name, runs)
         collection.pieces[RETENTION.name] += injections
 
+    tables = {spec.name: collection.table(spec) for spec in STUDY_TABLES}
+    for spec in (RETENTION, RESULTS):
+        collection.findings += _copied_rows(tables[spec.name])
     name = _study_name(paths)
     simulated = choices.settings.simulated or "simulated" in name.casefold()
     return Study(
         name,
-        {spec.name: collection.table(spec) for spec in STUDY_TABLES},
+        tables,
         replace(choices.settings, simulated=simulated),
         tuple(files),
         tuple(
@@ -110,6 +115,26 @@ def read_study(paths: Sequence[Path]) -> Study:
         ),
         tuple(dict.fromkeys(collection.findings)),
     )
+
+
+def _copied_rows(table: Table) -> Iterator[Finding]:
+    """An old copy of a sheet would pass for replicates. A few equal rows may be chance."""
+    sheets = [(block.file, block.sheet) for block in table.blocks]
+    if len(set(sheets)) < 2:
+        return
+    source = table.data["block"].map(dict(enumerate(map(sheets.index, sheets))))
+    rows = pd.util.hash_pandas_object(table.data.drop(columns=["block", "line"]), index=False)
+    origin = source.groupby(rows).transform("first")
+    for (own, other), copies in source.groupby([source, origin]):
+        smaller = min((source == own).sum(), (source == other).sum()) if own != other else 0
+        if smaller and len(copies) >= max(3, smaller / 2):
+            yield Finding(
+                Severity.WARNING,
+                "duplicate-rows",
+                f"{len(copies)} rows repeat those of {Place(*sheets[other])}, and count twice.",
+                "If one is an old copy of the other, take it out of the study.",
+                table.place(copies.index[0], "solute"),
+            )
 
 
 def _study_name(paths: Sequence[Path]) -> str:
@@ -173,8 +198,9 @@ def _read_tables(sheets: list[Sheet], choices: StudyChoices, collection: _Collec
             filled(column).any() for column in sheet.columns
         ):
             continue
-        collection.findings += sheet.findings
         regions = find_regions(sheet, named, choices.headers)
+        if regions or sheet.delimiter:
+            collection.findings += sheet.findings
         if not regions:
             collection.findings.append(_unrecognised(sheet, named))
         for region in regions:

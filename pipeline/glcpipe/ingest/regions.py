@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -13,11 +14,23 @@ from glcpipe.schema.declaration import Kind, TableSpec
 from glcpipe.schema.measurements import COLUMNS, FLAT, LITERATURE, RESULTS, RETENTION
 from glcpipe.schema.study import SETTINGS, UNCERTAINTIES
 from glcpipe.schema.substances import COMPOUNDS, PROPERTIES
+from glcpipe.units import Dimension, UnitError, parse_quantity
 
 _NUMERIC = r"^[-+]?[\d.,: ]*\d([eE][-+]?\d+)?$"
 _MOST_WORDY_ROWS = 5000
 _RUN_ONLY = {"flow", "standard_flow", "outlet_pressure"}
 _REPLICATE_SUFFIX = re.compile(r"[ _#]+(?:rep\w* ?)?\(?[1-9]\)?$", re.IGNORECASE)
+_REPLICATE_LABEL = re.compile(
+    r"(?i)(t_?r?|rt|inj\w*|rep\w*|trial|no|#)?[ ._#]*[1-9](st|nd|rd|th)?"
+    r"|i{1,3}|[a-e]|first|second|third"
+)
+_STATISTIC = r"\b(mean|average|avg|median|r?sd|std\w*|dev\w*)\b"
+# Other things that end in a unit of time: "mean [s]", "injection time [min]", "0.2 mL/min".
+_NO_SOLUTE = re.compile(rf"(?i){_STATISTIC}|\b(time|duration)\b|(\b|\d)(ml|cc|cm[3³]|k|°c)$")
+_AT_TEMPERATURE = re.compile(
+    r"(.*?)[\s(\[,]*(?:(?:at|@|T ?=)\s*)?(?<![\d.,])(-?\d+(?:[.,]\d+)?\s*(?:K|[°º]\s?C))[)\]]?(.*)"
+)
+_REDUCED = ("gamma", "omega", "vg", "vg0")
 
 # A header row is a table's if it names a field of each of the table's sets.
 _SIGNATURES: tuple[tuple[TableSpec, tuple[set[str], ...]], ...] = (
@@ -46,6 +59,8 @@ class Region:
     """For a column of times headed by its solute: the name, and the row and column it stands in."""
     start: int
     end: int = 0
+    temperatures: Mapping[int, float] = field(default_factory=dict)
+    """For a column of results headed by its temperature: that, in kelvin."""
 
     @property
     def names(self) -> set[str]:
@@ -116,6 +131,9 @@ def _recognise(
         return fallback
     for spec, signature in _SIGNATURES:
         region = _region(sheet, row, spec, mapping)
+        # Among a table of runs' headers, an unknown time is not a solute.
+        if region.solutes and expected is COLUMNS and fallback and fallback.names & _RUN_ONLY:
+            continue
         if all(region.names & wanted for wanted in signature):
             # Where the headers fit the expected table as well, the name decides.
             as_good = (
@@ -143,9 +161,14 @@ def _region(sheet: Sheet, row: int, spec: TableSpec, mapping: Mapping[str, str])
         if text and (found := heading(text, spec))
     }
     region = Region(sheet, spec, row, headers, headings, {}, row + 1 + has_unit_row)
+    if spec in (RESULTS, LITERATURE) and "temperature" not in region.names:
+        return _with_temperatures_across(region)
+    if spec in (RETENTION, FLAT) and not has_unit_row:
+        region = _with_second_row(region, below)
     is_wide = (
         spec in (RETENTION, FLAT)
         and "solute" not in region.names
+        and not region.solutes
         and region.names & {"run", *_RUN_ONLY}
     )
     return _with_solutes_across(region) if is_wide else region
@@ -176,6 +199,55 @@ def _is_unit_row(headers: Sequence[str], below: Sequence[str], spec: TableSpec) 
             if spec is RETENTION and fits(unit, RETENTION["retention_time"]):
                 return True
     return False
+
+
+def _with_second_row(region: Region, below: Sequence[str]) -> Region:
+    """One header of times that spans several columns, labelled by replicate or solute below."""
+    times = _time_columns(region)
+    if len(times) != 1 or not below:
+        return region
+    (first,) = times
+    last = first + 1
+    while last < len(below) and below[last] and not region.headers[last]:
+        last += 1
+    span = range(first, last)
+    # The other headers stand over a blank, or are merged down.
+    others = (below[at] in ("", region.headers[at]) for at in region.headings if at != first)
+    if len(span) < 2 or not below[first] or not all(others):
+        return region
+    labelled = [at for at in span if not _NO_SOLUTE.search(below[at])]
+    solutes = {}
+    if "solute" not in region.names and not any(re.match(_NUMERIC, below[at]) for at in span):
+        solutes = {at: (_REPLICATE_SUFFIX.sub("", below[at]), region.start, at) for at in labelled}
+    elif not all(_REPLICATE_LABEL.fullmatch(below[at]) for at in labelled):
+        return region
+    headings = {at: each for at, each in region.headings.items() if at != first}
+    return replace(
+        region,
+        headers=[below[at] if at in span else text for at, text in enumerate(region.headers)],
+        headings=headings | dict.fromkeys(labelled, region.headings[first]),
+        solutes=solutes,
+        start=region.start + 1,
+    )
+
+
+def _with_temperatures_across(region: Region) -> Region:
+    """Results headed `gamma (298.15 K)`, or `298.15 K` with the quantity in the row above."""
+    headings, temperatures = dict(region.headings), {}
+    above = ""
+    for column, header in enumerate(region.headers):
+        if region.header_row:
+            above = region.sheet.columns[column][region.header_row - 1].as_py() or above
+        if not (parts := _AT_TEMPERATURE.fullmatch(header)):
+            continue
+        found = heading((parts[1] + parts[3]).strip() or above, region.spec)
+        if found and found.field.name in _REDUCED:
+            with suppress(UnitError):
+                kelvin = parse_quantity(parts[2].replace(",", "."), Dimension.TEMPERATURE)
+                # "Vg (0 °C)" more likely names the reference state than the column's temperature.
+                if found.field.name in ("gamma", "omega") or abs(kelvin - 273.15) > 0.2:
+                    headings[column], temperatures[column] = found, kelvin
+    return replace(region, headings=headings, temperatures=temperatures)
 
 
 def _with_solutes_across(region: Region) -> Region:
@@ -213,6 +285,7 @@ def _with_solutes_across(region: Region) -> Region:
                     "",
                     name,
                 )
+            if unit and not _NO_SOLUTE.search(name):
                 headings[column] = Heading(time, unit, fits(unit, time))
                 solutes[column] = (_REPLICATE_SUFFIX.sub("", name).strip(), row, column)
     return replace(region, headings=headings, solutes=solutes)

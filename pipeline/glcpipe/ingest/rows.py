@@ -15,7 +15,9 @@ from glcpipe.schema.declaration import Kind
 from glcpipe.schema.study import SETTINGS
 
 _NOTE = r"(?i)^(#\s|//|notes?\b|(totals?|sum|mean|average|avg|s\.?d\.?|std\.? ?dev\w*|rsd)\W*$)"
+_SUMMARY = r"(?i)^(mean|average|avg|median|s\.?d\.?|std\.? ?dev\w*|rsd)\W*$"
 _SENTENCE = r"^[#*]|(\S+ ){3}|:"
+_COUNTER = re.compile(r"(?i)\W*(inj(ection)?|rep(licate|eat)?|trial|n[or]?)?\W*(n[or]|number)?\W*")
 _REMARKS = re.compile(
     r"(?i)\W*(notes?|comments?|remarks?|date|operator|analyst|ignore|index|id|no)\b.*|\W*"
 )
@@ -29,6 +31,11 @@ def data_rows(region: Region) -> tuple[np.ndarray, np.ndarray]:
     }
     count = np.sum([filled(cells) for cells in texts.values()], axis=0)
     note = np.zeros(size, dtype=bool)
+    # "mean" among the injections' numbers; to the right of the data it labels a side calculation.
+    for column in set(range(max(texts))) - set(texts):
+        if _COUNTER.fullmatch(region.headers[column]):
+            cells = region.sheet.columns[column].slice(region.start, size)
+            note |= matching(cells, _SUMMARY) & (count > 0)
     for column, cells in texts.items():
         declared = region.headings[column].field
         leads = column == min(texts)
@@ -59,6 +66,22 @@ def run_labels(region: Region, column: int, rows: np.ndarray) -> pa.Array:
     if not repeats.any():
         cells = pc.fill_null_forward(pc.if_else(written, cells, None)).fill_null("")
     return cells.take(rows - region.start)
+
+
+def group_names(region: Region, column: int, rows: np.ndarray) -> pa.Array:
+    """Names carried down, where each plainly heads a group of rows.
+
+    A few blanks in a list of different names are slips, and stay for validation to find.
+    """
+    cells = region.sheet.columns[column].take(rows)
+    written = filled(cells)
+    if written.all() or not written.any():
+        return cells
+    heads = written[:-1] & ~written[1:]
+    repeats = pc.equal(cells[1:], cells[:-1]).to_numpy(zero_copy_only=False) & written[1:]
+    if repeats.any() or 2 * heads.sum() <= written.sum():
+        return cells
+    return pc.fill_null_forward(pc.if_else(written, cells, None)).fill_null("")
 
 
 def skipped_rows(region: Region, rows: np.ndarray, code: str, what: str) -> Iterator[Finding]:
@@ -95,7 +118,12 @@ def unused_columns(region: Region, rows: np.ndarray) -> Iterator[Finding]:
             )
             continue
         nearest = nearest_label(header, region.spec)
-        remark = _REMARKS.fullmatch(header)
+        # Numbers beside the times may be replicates under a header that was meant to span them.
+        beside = region.headings.get(column - 1)
+        spanned = not header and beside and beside.field.name == "retention_time"
+        remark = (_REMARKS.fullmatch(header) or _COUNTER.fullmatch(header)) and not (
+            spanned and matching(cells, r"^\d").any()
+        )
         yield Finding(
             Severity.INFO if remark else Severity.WARNING,
             "unused-column",

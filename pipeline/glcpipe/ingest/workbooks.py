@@ -6,15 +6,18 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.sheet import (
     MOST_UNPACKED_BYTES,
     UNCALCULATED,
     Sheet,
     check_size,
+    filled,
     grid,
     too_large,
 )
@@ -25,6 +28,7 @@ Merge = tuple[int, int, int, int]
 """First row, row after the last, first column, column after the last."""
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?hidden="(?:1|true)"[^>]*>')
 _MERGE = re.compile(rb'mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
 
 
@@ -56,7 +60,39 @@ def read_xlsx(content: bytes, file: str) -> Iterator[Sheet]:
         if _FORMULA.search(source):
             written = _stored_cells(book(values=False)[sheet.title])
             formulas = {cell.coordinate for cell in written if cell.data_type == "f"}
-        yield build_sheet(file, sheet.title, _xlsx_cells(sheet, formulas), merges)
+        built = build_sheet(file, sheet.title, _xlsx_cells(sheet, formulas), merges)
+        struck = _struck_rows(sheet) if any(font.strike for font in sheet.parent._fonts) else []
+        hidden = [
+            int(number[1]) - 1
+            for tag in _HIDDEN_ROW.findall(source)
+            if (number := re.search(rb' r="(\d+)"', tag))
+        ]
+        if sheet.sheet_state != "visible":
+            hidden = list(range(built.height))
+        marks = (*_marked(built, hidden, "hidden"), *_marked(built, struck, "struck through"))
+        yield replace(built, findings=marks)
+
+
+def _struck_rows(sheet: Any) -> list[int]:
+    cells = (cell for cell in _stored_cells(sheet) if cell.value is not None)
+    return sorted({cell.row - 1 for cell in cells if cell.font.strike})
+
+
+def _marked(sheet: Sheet, rows: list[int], how: str) -> Iterator[Finding]:
+    """People hide or strike out what they take to be gone."""
+    if not rows:
+        return
+    used = np.any([filled(column) for column in sheet.columns], axis=0)
+    rows = [row for row in rows if row < sheet.height and used[row]]
+    if rows:
+        numbers = ", ".join(str(row + 1) for row in rows[:20]) + ", …" * (len(rows) > 20)
+        yield Finding(
+            Severity.WARNING,
+            "marked-rows",
+            f"Rows that are {how} are read like any other: {numbers}.",
+            "To leave one out, delete it or give a reason in an 'exclude' column.",
+            sheet.place(rows[0], 0),
+        )
 
 
 def _stored_cells(sheet: Any) -> Iterator[Any]:
@@ -119,9 +155,12 @@ def build_sheet(file: str, name: str, cells: Iterable[Cell], merges: Sequence[Me
         put(row, column, _text(value, number_format))
         if type(value) in (int, float):
             numbers.add((row, column))
+    own = [any(row) for row in rows]
     for top, bottom, left, _ in merges:
         if top < len(rows) and left < len(rows[top]):
             for row in range(top + 1, min(bottom, len(rows))):
+                if not own[row]:
+                    continue  # one tall row, which must not count twice
                 put(row, left, rows[top][left])
                 if (top, left) in numbers:
                     numbers.add((row, left))

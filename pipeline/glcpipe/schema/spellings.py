@@ -24,7 +24,9 @@ SPELLINGS = {
         "p in, p inlet, pi, inlet p, inlet, pressure in, column inlet pressure, head pressure"
     ),
     "pressure_drop": _either("dp, delta p, column pressure drop"),
-    "ambient_pressure": _either("p amb, p ambient, room pressure"),
+    "ambient_pressure": _either(
+        "p amb, p ambient, room pressure, barometric pressure, atmospheric pressure, p atm"
+    ),
     "flow": _either(
         "F, flow rate, carrier flow, carrier flow rate, gas flow, gas flow rate, exit flow rate"
     ),
