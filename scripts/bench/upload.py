@@ -33,7 +33,7 @@ def _upload_to_report(address: str, study: Path) -> float:
 
 def main() -> None:
     study = bundled_folder("raw_data") / "simulated-study.xlsx"
-    serve = [sys.executable, "-c", "from glcpipe.cli.main import glc; glc()", "serve"]
+    serve = [sys.executable, "-c", "from glcpipe.cli.main import main; main()", "serve"]
     with tempfile.TemporaryDirectory() as data:
         command = [*serve, "--port", "0", "--data", data, "--token", ""]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

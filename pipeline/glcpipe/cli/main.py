@@ -1,7 +1,5 @@
 """The `glc` command. A subcommand's module is imported only when it runs, to keep help quick."""
 
-import atexit
-import gc
 import io
 import sys
 from importlib import import_module
@@ -11,6 +9,7 @@ import click
 
 from glcpipe.cli.messages import show_findings
 from glcpipe.findings import DataError, GlcError
+from glcpipe.second_core import spare_the_collector
 from glcpipe.version import __version__
 
 # name: (module of glcpipe.cli that defines `command`, summary)
@@ -58,12 +57,6 @@ def glc() -> None:
 
     Exit status: 0 done, 1 faulty data or no solution, 2 wrong call.
     """
-
-
-def spare_the_collector() -> None:
-    """The libraries create a great many lasting objects, not worth searching for cycles."""
-    gc.set_threshold(500_000)
-    atexit.register(gc.freeze)
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Findings as the terminal shows them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -10,21 +11,30 @@ from glcpipe.findings import Finding, Severity
 if TYPE_CHECKING:
     from glcpipe.results import Results
 
-_COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow"}
+_COLOURS = {Severity.WARNING: "yellow", Severity.ERROR: "red"}
 
 
-def show_findings(findings: Iterable[Finding]) -> None:
+def show_findings(findings: Iterable[Finding], most_of_a_kind: int | None = None) -> None:
     """Print warnings, then errors, so that what stopped the run is nearest the prompt."""
-    listed = list(findings)
-    for severity in (Severity.WARNING, Severity.ERROR):
-        for finding in listed:
-            if finding.severity is severity:
-                tag = click.style(f"{severity} [{finding.code}]", fg=_COLOURS[severity])
-                click.echo(f"{tag} {finding}", err=True)
+    kinds = defaultdict(list)
+    for finding in findings:
+        kinds[finding.severity, finding.code].append(finding)
+    for shown, colour in _COLOURS.items():
+        for (severity, code), alike in kinds.items():
+            if severity is shown:
+                lines = [str(finding) for finding in alike[:most_of_a_kind]]
+                if len(alike) > len(lines):
+                    lines.append(f"{len(alike) - len(lines)} more are in tables/findings.csv.")
+                tag = click.style(f"{severity} [{code}]", fg=colour)
+                click.echo("\n".join(f"{tag} {line}" for line in lines), err=True)
 
 
 def summary(results: "Results") -> str:
     counts = results.tables["report_card"]["status"].value_counts()
-    verdict = ", ".join(f"{status}: {count}" for status, count in counts.items())
+    sound, doubtful, invalid = (
+        counts.get(each, 0) for each in ("sound", "needs review", "invalid")
+    )
     label = " (simulated data)" if results.settings.simulated else ""
-    return f"{results.name}{label}. Injections: {len(results.injections)}. Systems {verdict}."
+    return (
+        f"Systems of {results.name}{label}: {sound} sound, {doubtful} to review, {invalid} invalid."
+    )

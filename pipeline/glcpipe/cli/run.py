@@ -1,15 +1,15 @@
 """`glc run`"""
 
 import sys
-from contextlib import nullcontext
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import click
 
 import glcpipe
+from glcpipe import second_core
 from glcpipe.cli.messages import show_findings, summary
-from glcpipe.cli.second_core import validating_on_second_core
 from glcpipe.cli.study_options import chosen, progress_line, study_options
 
 
@@ -27,12 +27,17 @@ def command(study: tuple[Path, ...], out: Path, tables_only: bool, **options: An
 
     STUDY is one workbook, one flat table, several files, or a folder of them.
     """
-    # It pays only while the library is still to be loaded, and there is other loading to do.
-    overlap = not tables_only and "great_expectations" not in sys.modules
-    with validating_on_second_core() if overlap else nullcontext(), progress_line() as progress:
+    with ExitStack() as stack:
+        progress = stack.enter_context(progress_line())
+        if not tables_only and "great_expectations" not in sys.modules:
+            # That import is a third of a cold run, and all else can load meanwhile.
+            stack.enter_context(second_core.lent("great_expectations", "glcpipe.validate"))
+            second_core.load(
+                "glcpipe.report.rendering", "glcpipe.report.sections.study", "thermo.unifac"
+            )
         results = glcpipe.run(
             study, out, tables_only=tables_only, progress=progress, **chosen(options)
         )
-    show_findings(results.findings)
+    show_findings(results.findings, most_of_a_kind=5)
     click.echo(summary(results))
     click.echo(f"Tables: {out / 'tables'}" if tables_only else f"Report: {out / 'report.html'}")

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from glcpipe import second_core
+
 
 @click.command("serve")
 @click.option(
@@ -46,8 +48,9 @@ def command(port: int, host: str, data: Path, token: str) -> None:
 
     app = create_app(data, guard)
     server = listen(app, host, port)
-    warm_up(app)
     shown = f"[{host}]" if ":" in host else host
     click.echo(f"Open http://{shown}:{getattr(server, 'effective_port', port)}/ in your browser.")
     click.echo(f"Runs are kept in {data.resolve()}. Press Ctrl+C to stop.")
-    server.run()
+    with second_core.lent("glcpipe.report.charts"):
+        warm_up(app)
+        server.run()

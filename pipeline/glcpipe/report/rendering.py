@@ -1,10 +1,12 @@
 """Every file that a document becomes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pandas as pd
 
+from glcpipe import second_core
 from glcpipe.report.charts import svg_of
 from glcpipe.report.document import Chart, Document, Grid, walk
 from glcpipe.report.html import html_of
@@ -23,11 +25,18 @@ def render(document: Document, tables: Mapping[str, pd.DataFrame]) -> dict[str, 
     files: dict[str, bytes] = {}
     pictures: list[bytes] = []
     pending = {}
+    charts = [block for block in blocks if isinstance(block, Chart)]
+    # The later half is drawn meanwhile, where a command has lent a second process.
+    half = len(charts) // 2
+    drawings: list[Callable[[], bytes]] = [
+        partial(svg_of, chart, document.banner) for chart in charts[:half]
+    ]
+    drawings += [second_core.begin(svg_of, chart, document.banner) for chart in charts[half:]]
     with ThreadPoolExecutor(2) as pool:
-        for chart in (block for block in blocks if isinstance(block, Chart)):
+        for chart, drawing in zip(charts, drawings, strict=True):
             stem = f"figures/{slug(chart.name)}"
             stem += f"-{len(pictures) + 1}" * (f"{stem}.svg" in files)
-            pictures.append(svg := svg_of(chart, document.banner))
+            pictures.append(svg := drawing())
             files[f"{stem}.svg"] = svg
             pending[f"{stem}.png"] = pool.submit(rasterised, svg)
         layout = laid_out(document, pictures)

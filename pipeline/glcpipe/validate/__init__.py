@@ -1,6 +1,5 @@
 """The Great Expectations suites that gate a run."""
 
-from glcpipe.validate.engine import delegated_to
 from glcpipe.validate.faults import Fault
 from glcpipe.validate.inputs import load_table, validate_inputs
 from glcpipe.validate.outputs import validate_observations, validate_results
@@ -8,7 +7,6 @@ from glcpipe.validate.run_rules import marker_rows
 
 __all__ = [
     "Fault",
-    "delegated_to",
     "load_table",
     "marker_rows",
     "validate_inputs",

@@ -3,21 +3,17 @@
 import json
 import os
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
-from contextvars import ContextVar
 from typing import NamedTuple
 
 import pandas as pd
 
+from glcpipe import second_core
 from glcpipe.bundled import bundled_folder
 from glcpipe.findings import GlcError
 from glcpipe.validate.rules import Rule
 
 # Great Expectations keeps its context in a global, and miscounts when threads share a batch.
 _LOCK = threading.Lock()
-_DELEGATE: ContextVar[Executor | None] = ContextVar("delegate", default=None)
 
 
 class Failure(NamedTuple):
@@ -30,18 +26,7 @@ def failures(suite: str, frame: pd.DataFrame) -> list[Failure]:
     """The rules of a suite that `frame` breaks, in the suite's order."""
     rules = [rule for rule in _load(suite) if _can_fail(rule, frame)]
     needed = sorted({column for rule in rules for column in _columns(rule)})
-    batch, delegate = frame[needed or list(frame.columns[:1])], _DELEGATE.get()
-    return delegate.submit(_run, rules, batch).result() if delegate else _run(rules, batch)
-
-
-@contextmanager
-def delegated_to(executor: Executor) -> Iterator[None]:
-    """Within this block, the suites run in `executor`."""
-    token = _DELEGATE.set(executor)
-    try:
-        yield
-    finally:
-        _DELEGATE.reset(token)
+    return second_core.begin(_run, rules, frame[needed or list(frame.columns[:1])])()
 
 
 def _load(suite: str) -> list[Rule]:

@@ -1,0 +1,73 @@
+"""A second process, for work that Python's threads cannot share: imports, validation, drawing.
+
+Only a command lends one. A library must not start processes under its caller.
+"""
+
+import atexit
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from importlib import import_module
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
+_lent: list[Executor] = []
+
+
+@contextmanager
+def lent(*modules: str) -> Iterator[None]:
+    """Within this block `begin` uses a second process, which starts by importing `modules`."""
+    pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
+    pool.submit(load, *modules)
+    _lent.append(pool)
+    try:
+        yield
+    finally:
+        _lent.remove(pool)
+        pool.shutdown(cancel_futures=True)
+
+
+def begin(function: Callable[..., _Result], *args: Any) -> Callable[[], _Result]:
+    """Returns a call that gives the result. Without a second process, that call does the work."""
+    here = partial(function, *args)
+    try:
+        future = _lent[-1].submit(here) if _lent else None
+    except BrokenExecutor:
+        return here
+
+    def result() -> _Result:
+        if future is None or isinstance(future.exception(), BrokenExecutor):
+            return here()
+        return future.result()
+
+    return result
+
+
+def load(*modules: str) -> None:
+    for module in modules:
+        import_module(module)
+
+
+def spare_the_collector() -> None:
+    """The libraries create a great many lasting objects, not worth searching for cycles."""
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl+C to the parent, and end with it even if it is killed."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    spare_the_collector()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
