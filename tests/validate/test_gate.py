@@ -134,6 +134,12 @@ def test_an_empty_or_missing_table(tmp_path):
         glcpipe.check(folder)
 
 
+def test_every_row_excluded(tmp_path):
+    study = study_with()
+    study.retention[0]["exclude"] = "leak"
+    assert {found[0] for found in errors(study, tmp_path)} == {"nothing-to-reduce"}
+
+
 def test_a_missing_property_names_where_to_give_it(tmp_path):
     study = study_with()
     study.write(tmp_path)

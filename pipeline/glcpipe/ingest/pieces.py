@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.cells import Column, Values, read_column
 from glcpipe.ingest.numbers import NOT_MEASURED, Convention
-from glcpipe.ingest.regions import Region
+from glcpipe.ingest.region import Region
 from glcpipe.ingest.rows import data_rows, group_names, run_labels, skipped_rows, unused_columns
 from glcpipe.ingest.sheet import column_letter, filled
 from glcpipe.schema.declaration import Kind, TableSpec

@@ -13,7 +13,8 @@ from glcpipe.ingest.files import STUDY_SUFFIXES, read_bytes, read_sheets, study_
 from glcpipe.ingest.flat import split_flat
 from glcpipe.ingest.headers import key
 from glcpipe.ingest.pieces import Piece, assemble, pieces_of, read_region
-from glcpipe.ingest.regions import Region, find_regions, named_table
+from glcpipe.ingest.recognition import find_regions, named_table
+from glcpipe.ingest.region import Region
 from glcpipe.ingest.settings_table import StudyChoices, read_settings
 from glcpipe.ingest.sheet import Sheet, UnreadableFile, filled
 from glcpipe.ingest.template import EXAMPLE_SHEET, GUIDE_SHEET

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.headers import nearest_label
-from glcpipe.ingest.regions import Region
+from glcpipe.ingest.region import Region
 from glcpipe.ingest.sheet import filled, matching
 from glcpipe.schema.declaration import Kind
 from glcpipe.schema.study import SETTINGS

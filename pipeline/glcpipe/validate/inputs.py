@@ -67,6 +67,8 @@ def _table_faults(table: Table, facts: Mapping[str, pd.Series] | None = None) ->
     )
     if "exclude" in data and frame["exclude"].notna().any():
         frame = frame[frame["exclude"].isna()]
+        if frame.empty:
+            return []
     return list(faults_of(table, failures(spec.name, frame)))
 
 
