@@ -34,7 +34,12 @@ _CHECKS = (
 
 # A symptom is left out where one of its causes was found in the same system.
 _CAUSES = {
-    "columns-disagree": ("adsorption", "adsorption-dominates", "virial-mismatch"),
+    "columns-disagree": (
+        "adsorption",
+        "adsorption-dominates",
+        "flow-dependence",
+        "virial-mismatch",
+    ),
     "temperature-scatter": ("curvature", "unit-slip"),
 }
 

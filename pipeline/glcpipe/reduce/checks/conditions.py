@@ -79,10 +79,8 @@ def scatter_over_temperature(evidence: Evidence) -> Outcome:
                 first[result],
                 "solute",
                 f"γ∞ at {evidence.celsius(first[result])} is {percent(miss[result])} off the "
-                "line against "
-                "1/T, more than its uncertainty allows. The enthalpy's uncertainty has been "
-                "widened to match.",
-                "Measure that temperature again, or state larger uncertainties.",
+                "line against 1/T, which widens the enthalpy's uncertainty.",
+                "Measure again, or state larger uncertainties.",
             )
             for result in worst(miss, unlikely[system] & (miss > _SMALLEST_MISS), system)
         ]
