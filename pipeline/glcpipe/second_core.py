@@ -1,4 +1,4 @@
-"""A second process, for work that Python's threads cannot share: imports, validation, drawing.
+"""A second process, for work that Python's threads cannot share: imports, validation, workbooks.
 
 Only a command lends one. A library must not start processes under its caller.
 """

@@ -1,6 +1,7 @@
 """The `glc` command. A subcommand's module is imported only when it runs, to keep help quick."""
 
 import io
+import signal
 import sys
 from importlib import import_module
 from typing import Any
@@ -61,6 +62,8 @@ def glc() -> None:
 
 def main() -> None:
     spare_the_collector()
+    # So that a terminated run still removes its unfinished files and ends its second process.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # A redirected stream on Windows has a code page without γ or ∞.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

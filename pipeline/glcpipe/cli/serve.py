@@ -51,6 +51,6 @@ def command(port: int, host: str, data: Path, token: str) -> None:
     shown = f"[{host}]" if ":" in host else host
     click.echo(f"Open http://{shown}:{getattr(server, 'effective_port', port)}/ in your browser.")
     click.echo(f"Runs are kept in {data.resolve()}. Press Ctrl+C to stop.")
-    with second_core.lent("glcpipe.report.charts"):
+    with second_core.lent("great_expectations"):
         warm_up(app)
         server.run()

@@ -1,6 +1,7 @@
 """How observations nest: in series of replicates, in results, in systems."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ class Hierarchy:
     set_point: Array
     """Each result's: the mean temperature of all its solvent's runs there."""
 
-    @property
+    @cached_property
     def result_of_observation(self) -> np.ndarray:
         return self.results.of[self.cells.of]
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -151,36 +152,40 @@ def _stated_terms(
     settings: Settings,
 ) -> tuple[dict[str, csr_array], dict[str, dict[str, csr_array]], list[Assumption]]:
     """The error terms of each cell's coefficient and of each result's outputs."""
-    cells, results = hierarchy.cells, hierarchy.results
-    inputs, result_of_observation = numeric_columns(rows), hierarchy.result_of_observation
-    listed = Counter(assumption.quantity for assumption in assumptions)
-    cell_terms: dict[str, csr_array] = {}
-    terms: dict[str, dict[str, csr_array]] = {name: {} for name in _POOLED}
-    used = []
-    for assumption in assumptions:
-        quantity, scope = assumption.quantity, assumption.shared_by
-        moved = shifts(rows, assumption)
-        if not moved:
-            continue
-        used.append(assumption)
+    cells, averaging, inputs = hierarchy.cells, hierarchy.results.averaging, numeric_columns(rows)
+
+    def terms_of(assumption: Assumption) -> tuple[bool, dict[str, csr_array]]:
+        """Whether it moves any input, and its term in each cell's outputs."""
+        moved, scope = shifts(rows, assumption), assumption.shared_by
         # The scatter of replicates already holds whatever differs from injection to injection.
-        if scope == "injection" and not unreplicated.any():
-            continue
-        label = f"{quantity}, per {scope}" if listed[quantity] > 1 else quantity
-        sources = _sources(rows, cells, scope)
-        shape = (len(sources), int(sources.max()) + 1)
+        if not moved or (scope == "injection" and not unreplicated.any()):
+            return bool(moved), {}
+        sources, found = _sources(rows, cells, scope), {}
         for name, response in responses(inputs, moved, settings.correction, _POOLED).items():
             if "temperature" in moved:
-                response -= slopes[name][result_of_observation] * moved["temperature"]
+                response -= slopes[name][hierarchy.result_of_observation] * moved["temperature"]
             if scope == "injection":
                 of_cell = unreplicated * np.sqrt(cells.sum(response**2)) / cells.sizes
             else:
                 of_cell = cells.mean(response)
             if of_cell.any():
-                term = csr_array((of_cell, sources, np.arange(shape[0] + 1)), shape=shape)
-                terms[name][label] = results.averaging @ term
-                if name == COEFFICIENT:
-                    cell_terms[label] = term
+                found[name] = csr_array((of_cell, sources, np.arange(len(sources) + 1)))
+        return True, found
+
+    listed = Counter(assumption.quantity for assumption in assumptions)
+    cell_terms: dict[str, csr_array] = {}
+    terms: dict[str, dict[str, csr_array]] = {name: {} for name in _POOLED}
+    used = []
+    with ThreadPoolExecutor(2) as threads:
+        for each, (applies, found) in zip(
+            assumptions, threads.map(terms_of, assumptions), strict=True
+        ):
+            used += [each] * applies
+            label = each.quantity + f", per {each.shared_by}" * (listed[each.quantity] > 1)
+            for name, term in found.items():
+                terms[name][label] = averaging @ term
+            if COEFFICIENT in found:
+                cell_terms[label] = found[COEFFICIENT]
     return cell_terms, terms, used
 
 

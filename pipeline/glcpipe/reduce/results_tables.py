@@ -45,9 +45,10 @@ def gamma_table(pool: Pool) -> pd.DataFrame:
 def excess_table(pool: Pool) -> pd.DataFrame:
     """One row per result whose system has several set points. H is constant over the range."""
     lines, systems = pool.van_t_hoff, pool.hierarchy.systems
-    enthalpy = GAS_CONSTANT * selection(systems.of, len(systems.sizes)) @ lines.slope
+    of_system = selection(systems.of, len(systems.sizes))
+    enthalpy = GAS_CONSTANT * lines.slope
     per_kelvin = diags_array(lines.x, format="csr")
-    entropy = per_kelvin @ enthalpy - GAS_CONSTANT * diags_array(
+    entropy = per_kelvin @ of_system @ enthalpy - GAS_CONSTANT * diags_array(
         np.ones(len(lines.x)), format="csr"
     )
     rt = GAS_CONSTANT / lines.x
@@ -56,13 +57,19 @@ def excess_table(pool: Pool) -> pd.DataFrame:
         errors = lines.with_lack_of_fit(pool.values[output], pool.errors[output])
         return errors.mapped(weights).columns(name, weights @ pool.values[output])
 
+    def enthalpies(name: str, output: str) -> dict[str, Array]:
+        return {
+            column: values[systems.of]
+            for column, values in combined(name, enthalpy, output).items()
+        }
+
     table = pool.keys.assign(
         set_point_K=pool.hierarchy.set_point,
         n_temperatures=systems.sizes[systems.of],
         **pool.errors["ln_gamma"].columns("g_excess_J_mol", rt * pool.values["ln_gamma"], rt),
-        **combined("h_excess_J_mol", enthalpy, COEFFICIENT),
+        **enthalpies("h_excess_J_mol", COEFFICIENT),
         **combined("s_excess_J_mol_K", entropy, "ln_gamma"),
-        **combined("h_solution_J_mol", enthalpy, "ln_volatility"),
+        **enthalpies("h_solution_J_mol", "ln_volatility"),
     )
     return table[table["n_temperatures"] > 1].reset_index(drop=True)
 

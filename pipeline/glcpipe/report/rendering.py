@@ -1,8 +1,7 @@
 """Every file that a document becomes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import pandas as pd
 
@@ -15,34 +14,28 @@ from glcpipe.report.layout import laid_out
 from glcpipe.report.pdf import pdf_of
 from glcpipe.report.text import slug
 from glcpipe.report.typesetting import rasterised
-from glcpipe.report.workbook import workbook_of
+from glcpipe.report.workbook import sheets_of, workbook_of
 
 
 def render(document: Document, tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
     """By their names in the output folder. Typst works on other threads while Python goes on."""
     blocks = list(walk(document.sections))
     journal = [block for block in blocks if isinstance(block, Grid) and block.journal]
+    workbook = second_core.begin(workbook_of, document, journal, sheets_of(tables))
     files: dict[str, bytes] = {}
     pictures: list[bytes] = []
     pending = {}
-    charts = [block for block in blocks if isinstance(block, Chart)]
-    # The later half is drawn meanwhile, where a command has lent a second process.
-    half = len(charts) // 2
-    drawings: list[Callable[[], bytes]] = [
-        partial(svg_of, chart, document.banner) for chart in charts[:half]
-    ]
-    drawings += [second_core.begin(svg_of, chart, document.banner) for chart in charts[half:]]
     with ThreadPoolExecutor(2) as pool:
-        for chart, drawing in zip(charts, drawings, strict=True):
+        for chart in (block for block in blocks if isinstance(block, Chart)):
             stem = f"figures/{slug(chart.name)}"
             stem += f"-{len(pictures) + 1}" * (f"{stem}.svg" in files)
-            pictures.append(svg := drawing())
+            pictures.append(svg := svg_of(chart, document.banner))
             files[f"{stem}.svg"] = svg
             pending[f"{stem}.png"] = pool.submit(rasterised, svg)
         layout = laid_out(document, pictures)
         pending["report.pdf"] = pool.submit(pdf_of, layout)
         files["report.html"] = html_of(layout)
-        files["results.xlsx"] = workbook_of(document, journal, tables)
+        files["results.xlsx"] = workbook()
         if journal:
             files["journal/tables.tex"] = latex_of(journal, document.banner)
     return files | {name: future.result() for name, future in pending.items()}

@@ -24,14 +24,23 @@ _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\']")
 _DECIMAL = re.compile(r"−?\d+(?:\.(\d+))?")
 
 
+def sheets_of(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame | int]:
+    """The tables that have rows. One that is too large for a sheet is only its count of rows."""
+    return {
+        name: len(table) if table.size > _MOST_CELLS else table
+        for name, table in tables.items()
+        if not table.empty
+    }
+
+
 def workbook_of(
-    document: Document, journal: Sequence[Grid], tables: Mapping[str, pd.DataFrame]
+    document: Document, journal: Sequence[Grid], sheets: Mapping[str, pd.DataFrame | int]
 ) -> bytes:
     file = io.BytesIO()
     book = _Book(file, document.banner)
     contents = book.sheet("contents")
     entries = [book.journal(grid) for grid in journal]
-    entries += [book.data(name, table) for name, table in tables.items() if not table.empty]
+    entries += [book.data(name, table) for name, table in sheets.items()]
     book.contents(contents, document, entries)
     book.close()
     return file.getvalue()
@@ -87,9 +96,9 @@ class _Book:
         self._words(sheet, top + len(grid.rows) + 1, 0, grid.note, font_size=9)
         return sheet.name, plain(grid.caption)
 
-    def data(self, name: str, table: pd.DataFrame) -> tuple[str, str]:
-        if table.size > _MOST_CELLS:
-            return name, f"Its {len(table):,} rows are left to tables/{name}.csv."
+    def data(self, name: str, table: pd.DataFrame | int) -> tuple[str, str]:
+        if isinstance(table, int):
+            return name, f"Its {table:,} rows are left to tables/{name}.csv."
         sheet, top = self.sheet(name), self._top
         for column, (heading, kind) in enumerate(column_types(table).items()):
             values = table.iloc[:, column].to_numpy(object, na_value=None).tolist()
