@@ -104,6 +104,8 @@ def test_the_chemstation_csv_set_by_its_folder_or_any_of_its_files(write):
         assert minutes(path) == PEAKS
     assert minutes(header, signal="TCD") == [4.01]
     assert len(import_exports([header, first, second], "", Choices()).retention) == 3
+    write("1,,2608\n", "1.D/REPORT02.CSV", "utf-16")
+    assert "no retention time" in refusal(header).message
     second.unlink()
     assert "REPORT02.CSV" in refusal(header).message
 

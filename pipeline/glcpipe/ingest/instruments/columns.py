@@ -127,6 +127,8 @@ def peaks_in(header: Sequence[str], body: Sequence[Row], time_unit: str) -> tupl
         find_column(header, r"(peak ?|compound ?)?name"),
     )
     areas = _numbers(body, area, convention)
+    if (np.isnan(times) & (areas > 0)).any():
+        raise unreadable("A peak in the table has an area but no retention time.")
     return tuple(
         Peak(apex, size, "" if row.cell(name).lower() in _NO_NAMES else row.cell(name))
         for row, apex, size in zip(body, times.tolist(), areas.tolist(), strict=True)
