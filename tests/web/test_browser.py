@@ -107,6 +107,16 @@ def test_a_bad_cell_is_marked_and_in_view_on_a_phone(page):
     assert page.locator("main img").count() == 0
 
 
+def test_a_wide_row_leaves_room_for_its_remedy(page):
+    page.set_viewport_size({"width": 1000, "height": 700})
+    header, rest = FAULTY.split("\n", 1)
+    submit(
+        page, "wide.csv", header + "".join(f",remark number {n}" for n in range(12)) + "\n" + rest
+    )
+    assert page.locator(".excerpt > div").last.bounding_box()["width"] > 300
+    assert fits(page)
+
+
 def test_a_chosen_file_can_be_removed(page):
     files = [
         {"name": n, "mimeType": "text/csv", "buffer": HEADER.encode()} for n in ("a.csv", "b.csv")
