@@ -79,6 +79,12 @@ def values(study, faulty):
     study.tables["results"] = [row | {"gamma": 2.3}, row | {"gamma": 3.2 if faulty else 2.35}]
 
 
+def own_results(study, faulty):
+    replicated(study, study.add(Run("1")))
+    row = {"solvent": "phase A", "solute": "probe A", "gamma": 2.5}
+    study.tables["results"] = [row | {"temperature [K]": 313.15 if faulty else 323.15}]
+
+
 def dead_time(study, faulty):
     study.inject(study.add(Run("1")), 150 if faulty else 5)
 
@@ -177,6 +183,7 @@ EXPERIMENTS = {
     low_loading: "low-loading",
     columns: "columns-disagree",
     values: "values-disagree",
+    own_results: "results-pooled",
     dead_time: "near-dead-time",
     curvature: "curvature",
     zigzag: "temperature-scatter",

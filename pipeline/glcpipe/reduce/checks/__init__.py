@@ -25,6 +25,7 @@ _CHECKS = (
     adsorption.low_loading,
     pressure_series.pressure_series,
     replicates.disagreeing_runs,
+    replicates.mixed_origins,
     conditions.near_dead_time,
     conditions.curvature,
     conditions.scatter_over_temperature,

@@ -75,6 +75,25 @@ def disagreeing_runs(evidence: Evidence) -> Outcome:
     return Outcome(findings)
 
 
+def mixed_origins(evidence: Evidence) -> Outcome:
+    """A lab's own sheet of results, left beside its raw data, would count them twice."""
+    hierarchy, injected = evidence.pool.hierarchy, evidence.injected
+    result = hierarchy.result_of_observation
+    pooled_with_injections = ~injected & (hierarchy.pooled(injected) > 0)[result]
+    return Outcome(
+        [
+            evidence.system_warning(
+                "results-pooled",
+                at,
+                "solute",
+                f"this given value is averaged with the injections at {evidence.celsius(at)}.",
+                "To compare with it instead, move it to the literature table.",
+            )
+            for at in worst(-result, pooled_with_injections, hierarchy.systems.of[result])
+        ]
+    )
+
+
 def _median(values: Array, group_of: np.ndarray) -> Array:
     return pd.Series(values).groupby(group_of).median().to_numpy()
 
