@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from glcpipe.findings import Finding, Severity
 from glcpipe.ingest.headers import nearest_label
 from glcpipe.ingest.region import Region
-from glcpipe.ingest.sheet import filled, matching
+from glcpipe.ingest.sheet import filled, matching, row_numbers
 from glcpipe.schema.declaration import Kind
 from glcpipe.schema.study import SETTINGS
 
@@ -86,9 +86,7 @@ def group_names(region: Region, column: int, rows: np.ndarray) -> pa.Array:
 
 def skipped_rows(region: Region, rows: np.ndarray, code: str, what: str) -> Iterator[Finding]:
     if len(rows):
-        numbers = ", ".join(str(row + 1) for row in np.unique(rows)[:20]) + ", …" * (
-            len(np.unique(rows)) > 20
-        )
+        numbers = row_numbers(np.unique(rows).tolist())
         message = f"Set aside as {what}: row{'s' * (len(rows) > 1)} {numbers}."
         yield Finding(
             Severity.INFO,

@@ -66,6 +66,11 @@ def column_letter(column: int) -> str:
     return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
+def row_numbers(rows: Sequence[int]) -> str:
+    """The first few, as a spreadsheet numbers them."""
+    return ", ".join(str(row + 1) for row in rows[:20]) + ", …" * (len(rows) > 20)
+
+
 def grid(file: str, rows: Iterable[Sequence[str]]) -> list[pa.Array]:
     """Rows of any lengths as columns of tidy text. Raises `UnreadableFile` past a limit."""
     parts: list[list[pa.Array]] = []

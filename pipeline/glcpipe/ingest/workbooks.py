@@ -19,6 +19,7 @@ from glcpipe.ingest.sheet import (
     check_size,
     filled,
     grid,
+    row_numbers,
     too_large,
 )
 
@@ -85,11 +86,10 @@ def _marked(sheet: Sheet, rows: list[int], how: str) -> Iterator[Finding]:
     used = np.any([filled(column) for column in sheet.columns], axis=0)
     rows = [row for row in rows if row < sheet.height and used[row]]
     if rows:
-        numbers = ", ".join(str(row + 1) for row in rows[:20]) + ", …" * (len(rows) > 20)
         yield Finding(
             Severity.WARNING,
             "marked-rows",
-            f"Rows that are {how} are read like any other: {numbers}.",
+            f"Rows that are {how} are read like any other: {row_numbers(rows)}.",
             "To leave one out, delete it or give a reason in an 'exclude' column.",
             sheet.place(rows[0], 0),
         )

@@ -7,7 +7,7 @@ from glcpipe.compounds import water_vapour_pressure
 from glcpipe.physics.constants import ATMOSPHERE, ICE_POINT
 from glcpipe.schema.table import Table
 
-# The thesis's three ways to a dead volume, after the injection's own dead time, in order of trust.
+# The ways to a run's dead volume, after the injection's own dead time, in order of trust.
 _DEAD_VOLUME_SOURCES = ("dead time", "gas volume", "marker", "geometry")
 
 
@@ -18,6 +18,7 @@ def run_conditions(columns: Table, markers: pd.DataFrame) -> pd.DataFrame:
     standard, soap = meter == "standard", meter == "soap"
     in_the_room = soap | (meter == "dry")
     flow_temperature = runs["flow_temperature"].where(in_the_room)
+    film_temperature = flow_temperature.where(soap)
 
     marker_time = runs["run"].map(markers.groupby("run")["retention_time"].mean()).astype(float)
     given = [runs["dead_time"], runs["gas_volume"], marker_time, runs["column_volume"]]
@@ -34,14 +35,12 @@ def run_conditions(columns: Table, markers: pd.DataFrame) -> pd.DataFrame:
         flow_temperature=flow_temperature,
         standard_temperature=runs["standard_temperature"].fillna(ICE_POINT).where(standard),
         standard_pressure=runs["standard_pressure"].fillna(ATMOSPHERE).where(standard),
-        water_pressure=_water_pressure(flow_temperature.where(soap)),
+        water_pressure=_water_pressure(film_temperature),
         water_pressure_slope=(
-            _water_pressure(flow_temperature.where(soap) + 0.05)
-            - _water_pressure(flow_temperature.where(soap) - 0.05)
+            _water_pressure(film_temperature + 0.05) - _water_pressure(film_temperature - 0.05)
         )
         / 0.1,
         dead_volume_source=source,
-        marker_time=marker_time,
         dead_time=runs["dead_time"].mask(source == "marker", marker_time),
         gas_volume=runs["gas_volume"].where(source == "gas volume"),
         column_volume=runs["column_volume"].where(source == "geometry"),

@@ -113,7 +113,7 @@ def _nothing_left(study: Study) -> Finding:
         "No injection or result is left to reduce: each is a marker, excluded, faulty or of a "
         "supercritical solute.",
         "Give at least one usable row of a solute.",
-        Place(study.files[0].name if len(study.files) == 1 else study.name),
+        study.place,
     )
 
 

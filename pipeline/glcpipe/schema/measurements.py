@@ -13,6 +13,7 @@ _FLOW = (1e-11, 1e-4)
 _COEFFICIENT = (1e-8, 1e15)
 _SPECIFIC_VOLUME = (1e-7, 1e7)
 
+ROOM_PRESSURE = (5e4, 1.1e5)
 CARRIERS = {
     "helium": ("He",),
     "hydrogen": ("H2",),
@@ -69,7 +70,7 @@ COLUMNS = TableSpec(
             "soap and dry meters are read at it",
             D.PRESSURE,
             "kPa",
-            (5e4, 1.1e5),
+            ROOM_PRESSURE,
         ),
         number("flow", "Carrier flow as the meter shows it", D.FLOW, "mL/min", _FLOW),
         number(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from glcpipe.findings import Finding
+from glcpipe.findings import Finding, Place
 from glcpipe.schema.declaration import Field, Kind, TableSpec, as_labs_spell, choice, text
 from glcpipe.schema.measurements import COLUMNS, LITERATURE, RESULTS, RETENTION
 from glcpipe.schema.substances import COMPOUNDS, PROPERTIES
@@ -75,3 +75,8 @@ class Study:
     files: tuple[InputFile, ...] = ()
     row_counts: tuple[RowCount, ...] = ()
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def place(self) -> Place:
+        """Where a fault of the study as a whole stands."""
+        return Place(self.files[0].name if len(self.files) == 1 else self.name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from glcpipe.findings import Finding, Place, Severity
 from glcpipe.schema.declaration import Kind
 from glcpipe.schema.table import Table
 from glcpipe.validate.engine import Failure
-from glcpipe.validate.rules import shown
+from glcpipe.validate.rules import Rule, shown
 
 # One wrong unit breaks a rule in every row; more cells than this would bury the other faults.
 _MOST_CELLS_LISTED = 100
@@ -32,7 +33,7 @@ class Fault:
 
 def faults_of(table: Table, failures: Iterable[Failure]) -> Iterator[Fault]:
     for rule, rows in failures:
-        meta = {**own_rule(rule), **rule.get("meta", {})}
+        meta = wording(rule)
         fields = meta["fields"]
         if not rows:
             block = table.blocks[0]
@@ -46,11 +47,12 @@ def faults_of(table: Table, failures: Iterable[Failure]) -> Iterator[Fault]:
             yield Fault(findings, reason, table.spec.name, tuple(rows), next(iter(fields), ""))
 
 
-def own_rule(rule: Mapping[str, Mapping[str, str]]) -> dict[str, object]:
-    """What to say of an expectation that a lab added to a suite without its own wording."""
+def wording(rule: Rule) -> dict[str, Any]:
+    """What to say when a rule fails. One that a lab added to a suite may have no words."""
     column = rule["kwargs"].get("column")
     fields = [column] if column else []
-    return {**_OWN_RULE, "fields": fields, "message": f"The value {{value}} fails {rule['type']}."}
+    message = f"The value {{value}} fails {rule['type']}."
+    return {**_OWN_RULE, "fields": fields, "message": message, **rule.get("meta", {})}
 
 
 def error_at(meta: Mapping[str, str], place: Place, value: str) -> Finding:

@@ -78,13 +78,12 @@ def _is_needed(study: Study, name: str) -> bool:
 
 
 def _missing_tables(study: Study) -> Iterator[Fault]:
-    place = Place(study.files[0].name if len(study.files) == 1 else study.name)
     found_any = any(study.tables[name].blocks for name in _MEASURED)
     unexplained = not found_any and not errors_in(study.findings)
     for name in ("columns", "retention"):
         table = study.tables[name]
         if not table.blocks and (_is_needed(study, name) or unexplained):
-            yield Fault((_missing_table(table.spec, place),))
+            yield Fault((_missing_table(table.spec, study.place),))
 
 
 def _missing_table(spec: TableSpec, place: Place) -> Finding:

@@ -8,7 +8,7 @@ import pandas as pd
 from glcpipe.findings import DataError, Place
 from glcpipe.schema.table import Table
 from glcpipe.validate.engine import failures
-from glcpipe.validate.faults import Fault, error_at, faults_of, own_rule
+from glcpipe.validate.faults import Fault, error_at, faults_of, wording
 
 _POSSIBLE_LOGARITHMS = (np.log(1e-8), np.log(1e15))
 
@@ -41,7 +41,7 @@ def validate_results(tables: Mapping[str, pd.DataFrame]) -> None:
     errors = []
     for name, frame in frames.items():
         for rule, rows in failures(name, frame):
-            meta = {**own_rule(rule), **rule.get("meta", {})}
+            meta = wording(rule)
             systems = frame.loc[rows, ["solute", "solvent"]].drop_duplicates().to_numpy()
             for prefix in [f"{solute} in {solvent}: " for solute, solvent in systems] or [""]:
                 worded = {**meta, "message": prefix + meta["message"]}

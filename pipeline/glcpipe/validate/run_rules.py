@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from glcpipe.compounds import is_marker
+from glcpipe.schema.measurements import ROOM_PRESSURE
 from glcpipe.schema.table import Table
 from glcpipe.validate.rules import exceeds, holds
 
-_ROOM_PRESSURE = (5e4, 1.1e5)
 _LIQUID_SOAP = (273.15, 333.15)
 # Two readings of one quantity may differ by this fraction before they count as a contradiction.
 _SLACK = 0.01
@@ -147,7 +147,7 @@ def columns_facts(columns: Table, retention: Table) -> dict[str, pd.Series]:
     inlets = pd.concat(
         [runs["inlet_pressure"], gauge_inlet, outlet + runs["pressure_drop"]], axis=1
     )
-    outlet_is_closed = (outlet < _ROOM_PRESSURE[0]) | (outlet > _ROOM_PRESSURE[1])
+    outlet_is_closed = (outlet < ROOM_PRESSURE[0]) | (outlet > ROOM_PRESSURE[1])
     meter_temperature = runs["flow_temperature"]
     film_fails = (meter_temperature < _LIQUID_SOAP[0]) | (meter_temperature > _LIQUID_SOAP[1])
 

@@ -8,6 +8,7 @@ from glcpipe.physics.constants import ICE_POINT
 from glcpipe.reduce.checks.evidence import Evidence, Outcome, percent, worst
 from glcpipe.reduce.fits import Lines, ratio
 from glcpipe.reduce.pooling import COEFFICIENT
+from glcpipe.schema.measurements import ROOM_PRESSURE
 
 _LOWEST_RETENTION_FACTOR = 0.3
 _SMALLEST_BEND = 0.01
@@ -118,7 +119,7 @@ def meter_assumptions(evidence: Evidence) -> Outcome:
     closed = (
         rows["flow_temperature"].notna()
         & rows["ambient_pressure"].isna()
-        & ~outlet.between(5e4, 1.1e5)
+        & ~outlet.between(*ROOM_PRESSURE)
     )
     geometric = (1 - rows["j"]) * rows["hold_up_time"] * rows["column_flow"] / rows["net_volume"]
     geometric = geometric.where(rows["column_volume"].notna(), 0.0).to_numpy()
